@@ -1,0 +1,99 @@
+// Package lp holds a linear program as flat arrays: the one form that readers
+// fill and that the verifier and the engines read.
+package lp
+
+import "math"
+
+// MaxSize is the most rows plus columns, and the most nonzeros, that int32
+// indices can serve with room left for slacks and padding.
+const MaxSize = math.MaxInt32 - 1<<16
+
+// Matrix is a sparse matrix stored by column. Column j is the entries
+// Start[j] to Start[j+1], so Start is never empty. A column names no row twice
+// and holds no zero; its entries come in any order.
+type Matrix struct {
+	Start []int32
+	Index []int32
+	Value []float64
+}
+
+// Column returns column j's rows and coefficients, without copying.
+func (a *Matrix) Column(j int) ([]int32, []float64) {
+	from, to := a.Start[j], a.Start[j+1]
+	return a.Index[from:to], a.Value[from:to]
+}
+
+// Transpose returns the matrix stored by row, each row in column order.
+func (a *Matrix) Transpose(rows int) Matrix {
+	t := Matrix{
+		Start: make([]int32, rows+2),
+		Index: make([]int32, len(a.Index)),
+		Value: make([]float64, len(a.Index)),
+	}
+	for _, i := range a.Index {
+		t.Start[i+2]++
+	}
+	for i := range rows {
+		t.Start[i+2] += t.Start[i+1]
+	}
+	for j := range len(a.Start) - 1 {
+		for k := a.Start[j]; k < a.Start[j+1]; k++ {
+			next := &t.Start[a.Index[k]+1]
+			t.Index[*next], t.Value[*next] = int32(j), a.Value[k]
+			*next++
+		}
+	}
+	t.Start = t.Start[:rows+1]
+	return t
+}
+
+// Problem is: optimise Cost·x + Offset with RowLower ≤ Ax ≤ RowUpper and
+// Lower ≤ x ≤ Upper.
+//
+// No number is NaN. Only bounds may be infinite, and then a lower one is −∞ and
+// an upper one +∞. Bounds may cross, which makes the problem infeasible.
+type Problem struct {
+	Matrix
+	Cost, Lower, Upper []float64
+	RowLower, RowUpper []float64
+	Offset             float64
+	Maximize           bool
+
+	Name, ObjectiveName string
+	RowNames, ColNames  Names
+
+	// SideRow, where not nil, marks the rows that the author declared to be
+	// side rows; the others are then nodes.
+	SideRow []bool
+	// Loops lists, in column order, the arcs whose ends the matrix cannot show.
+	Loops []Loop
+}
+
+// Loop records the ends of an arc that lost an entry: one that returns to its
+// tail, or whose gain is zero.
+type Loop struct {
+	Column, Tail, Head int32
+	Gain               float64
+}
+
+// Rows returns the number of rows.
+func (p *Problem) Rows() int { return len(p.RowLower) }
+
+// Cols returns the number of columns.
+func (p *Problem) Cols() int { return len(p.Cost) }
+
+// RowName returns row i's name, or its default name.
+func (p *Problem) RowName(i int) string { return p.RowNames.Get(i) }
+
+// ColName returns column j's name, or its default name.
+func (p *Problem) ColName(j int) string { return p.ColNames.Get(j) }
+
+// Sealed is the underlying type of network.Model. A pointer conversion lets
+// this module's packages reach the arrays, which users cannot.
+type Sealed struct{ problem Problem }
+
+// Seal wraps p, which must not change afterwards.
+func Seal(p *Problem) *Sealed { return &Sealed{problem: *p} }
+
+// Open returns the wrapped problem, for reading only.
+func (s *Sealed) Open() *Problem { return &s.problem }

@@ -1,0 +1,83 @@
+package network
+
+// Status is the outcome of a solve.
+type Status int
+
+// The outcomes. The zero Status is none of them.
+const (
+	// Optimal means that the flows and prices passed verification.
+	Optimal Status = iota + 1
+	// Infeasible means that no flow meets the constraints.
+	Infeasible
+	// Unbounded means that there are feasible flows, but no best one.
+	Unbounded
+	// Stopped means that the solve was cancelled or ran out of time.
+	Stopped
+	// Inaccurate means that no answer passed verification.
+	Inaccurate
+)
+
+// String returns the status in lower case, as solution files spell it.
+func (s Status) String() string {
+	if s < Optimal || s > Inaccurate {
+		return "unsolved"
+	}
+	return [...]string{"optimal", "infeasible", "unbounded", "stopped", "inaccurate"}[s-Optimal]
+}
+
+// Solution is an answer to a Model, in the model's own order and units. Its
+// slices are indexed by Column or by Row.
+type Solution struct {
+	Status Status
+	// Objective is the objective's value at Values, or NaN without Values.
+	Objective float64
+	// Values holds each column's flow and Activities each row's total. They are
+	// nil unless there is a flow to report: the optimum, a feasible point of an
+	// unbounded model, or the best feasible flow of a stopped solve.
+	Values, Activities []float64
+	// Duals holds the objective's rate of change with each row's right-hand
+	// side, and ReducedCosts each column's cost − Σ coefficient·dual. They are
+	// nil unless the status is Optimal.
+	Duals, ReducedCosts []float64
+	// Certificate proves the status Infeasible or Unbounded.
+	Certificate *Certificate
+	// Basis is the last basis of the simplex method, where there was one.
+	Basis *Basis
+
+	// Iterations counts the pivots of all phases and inner solves.
+	Iterations int
+	// Structure is the network that the solver found in the model.
+	Structure Structure
+	// Warnings holds what a person should know about this answer.
+	Warnings []string
+}
+
+// Certificate proves that a model has no optimum.
+type Certificate struct {
+	// Rows, for an infeasible model, holds multipliers y such that the largest
+	// yᵀAx over the column bounds is below the smallest yᵀr over the row bounds.
+	Rows []float64
+	// Columns, for an unbounded model, holds a ray: a direction that improves
+	// the objective and never meets a bound.
+	Columns []float64
+	// CrossedRows and CrossedColumns, for an infeasible model, name those whose
+	// lower bound is above their upper one. Rows is then nil.
+	CrossedRows    []Row
+	CrossedColumns []Column
+}
+
+// Basis says where each column and each row's activity stands.
+type Basis struct {
+	Columns, Rows []Standing
+}
+
+// Standing is a variable's place in a Basis.
+type Standing int8
+
+// The standings. A variable with no finite bound that is not basic is at zero,
+// and is marked AtLower.
+const (
+	AtLower Standing = iota
+	AtUpper
+	Basic
+)
