@@ -1,0 +1,15 @@
+//go:build !amd64 || purego
+
+package kernel
+
+func pricePure(tail, head []int32, cost []float64, sign []int8, potential []float64, threshold float64, found []int32, base int32) int {
+	return pricePureGo(tail, head, cost, sign, potential, threshold, found, base)
+}
+
+func priceGain(tail, head []int32, cost, gain []float64, sign []int8, potential []float64, threshold float64, found []int32, base int32) int {
+	return priceGainGo(tail, head, cost, gain, sign, potential, threshold, found, base)
+}
+
+func axpy(a float64, x, y []float64) { axpyGo(a, x, y) }
+
+func dot(x, y []float64) float64 { return dotGo(x, y) }
