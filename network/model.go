@@ -1,11 +1,6 @@
 package network
 
-import (
-	"strconv"
-	"strings"
-
-	"github.com/sideflow/sideflow/internal/lp"
-)
+import "github.com/sideflow/sideflow/internal/lp"
 
 // Model is a linear program. It never changes once built, so goroutines may
 // share it. Like a slice, it panics if given a Row or Column that it lacks.
@@ -50,23 +45,6 @@ func (m *Model) FindRow(name string) (Row, bool) {
 func (m *Model) FindColumn(name string) (Column, bool) {
 	j := findName(&m.problem().ColNames, m.Columns(), name)
 	return Column(j), j >= 0
-}
-
-// findName returns which of the first count entries goes by name, or −1.
-func findName(names *lp.Names, count int, name string) int {
-	if name == "" {
-		return -1
-	}
-	for i := range names.End {
-		if string(names.Given(i)) == name {
-			return i
-		}
-	}
-	n, err := strconv.Atoi(strings.TrimPrefix(name, names.Prefix))
-	if err != nil || n < 1 || n > count || names.Get(n-1) != name {
-		return -1
-	}
-	return n - 1
 }
 
 // Range returns the limits on the row's total.

@@ -28,3 +28,18 @@ func AtLeast(lower float64) Range { return Range{lower, math.Inf(1)} }
 
 // Between is the range from lower to upper.
 func Between(lower, upper float64) Range { return Range{lower, upper} }
+
+// flaw says why a model cannot hold r, or is empty if it can.
+func (r Range) flaw() string {
+	switch {
+	case math.IsNaN(r.Lower):
+		return "lower bound is NaN"
+	case math.IsNaN(r.Upper):
+		return "upper bound is NaN"
+	case math.IsInf(r.Lower, 1):
+		return "lower bound is +Inf"
+	case math.IsInf(r.Upper, -1):
+		return "upper bound is -Inf"
+	}
+	return ""
+}
