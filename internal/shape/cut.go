@@ -2,50 +2,8 @@ package shape
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 )
-
-// A rank orders the rows: the higher, the more a row looks like a side row.
-type rank = uint16
-
-// levels bounds the result of level.
-const levels = 256
-
-// level compresses a count, keeping its order: exactly below 32, and in eight
-// steps to the octave above. Sorting by it needs only a small histogram.
-func level(n int32) rank {
-	if n < 32 {
-		return rank(n)
-	}
-	shift := bits.Len32(uint32(n)) - 4
-	return rank(8 + 8*shift + int(n>>shift))
-}
-
-// countConflicts returns how many long columns, those of three or more entries,
-// each row meets. The other columns are arcs in any split.
-func (f *finder) countConflicts() []int32 {
-	conflicts := make([]int32, f.p.Rows())
-	start, index := f.p.Start, f.p.Index
-	for from, to := range f.blocks(f.p.Cols()) {
-		for j := from; j < to; j++ {
-			if rows := index[start[j]:start[j+1]]; len(rows) > 2 {
-				for _, i := range rows {
-					conflicts[i]++
-				}
-			}
-		}
-	}
-	return conflicts
-}
-
-func rankByConflicts(conflicts []int32) []rank {
-	ranks := make([]rank, len(conflicts))
-	for i, n := range conflicts {
-		ranks[i] = level(n)
-	}
-	return ranks
-}
 
 // cut returns the cheapest split whose side rows are all those from some rank
 // up. A column is an arc if the side rows include its third lowest row, so one

@@ -1,6 +1,9 @@
 package shape
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// maxScale bounds the size of a row multiplier and of its reciprocal.
@@ -9,7 +12,9 @@ const (
 	// may fail to cancel.
 	pureTolerance = 8 * 0x1p-52
 	// cycleTolerance is looser, since it only ends the search early.
-	cycleTolerance = 1e-9
+	cycleTolerance = 1e-11
+	// refineSweeps caps the attempts to spread rounding errors.
+	refineSweeps = 12
 )
 
 // purify returns the row multipliers that make the network of s pure, or nil if
@@ -22,18 +27,36 @@ func (f *finder) purify(s *Shape) (scale []float64, pure bool) {
 	if !f.everyArc(s, forest.join) {
 		return nil, false
 	}
-	scale, ok := forest.scales()
-	if !ok || !f.everyArc(s, func(u, v int32, a, b float64) bool {
-		return cancel(a*scale[u], b*scale[v], pureTolerance)
-	}) {
+	scale = forest.scales()
+	if !f.refine(s, scale) || slices.ContainsFunc(scale, outOfRange) {
 		return nil, false
 	}
-	for _, x := range scale {
-		if x != 1 {
-			return scale, true
-		}
+	if !slices.ContainsFunc(scale, func(x float64) bool { return x != 1 }) {
+		return nil, true
 	}
-	return nil, true
+	return scale, true
+}
+
+func outOfRange(scale float64) bool {
+	return math.IsNaN(scale) || math.Abs(scale) < 1/maxScale || math.Abs(scale) > maxScale
+}
+
+// refine reports whether scale makes the network pure, after nudging it if need
+// be. Multipliers taken from a spanning tree pile a whole cycle's rounding on the
+// arc that closes it; letting each arc's ends meet halfway spreads that out.
+func (f *finder) refine(s *Shape, scale []float64) bool {
+	for range refineSweeps {
+		if f.everyArc(s, func(u, v int32, a, b float64) bool { return cancel(a*scale[u], b*scale[v], pureTolerance) }) {
+			return true
+		}
+		f.everyArc(s, func(u, v int32, a, b float64) bool {
+			half := (a*scale[u]/(b*scale[v]) + 1) / 2
+			scale[u] += half * scale[u]
+			scale[v] -= half * scale[v]
+			return true
+		})
+	}
+	return false
 }
 
 // everyArc reports whether holds is true of every arc that has two entries, a
@@ -111,10 +134,9 @@ func (t *scaleForest) join(u, v int32, a, b float64) bool {
 	return true
 }
 
-// scales returns the multipliers, and whether all are in range. Each tree's are
-// centred on 1 by a power of two, so that the answer does not hang on which row
-// became its root.
-func (t *scaleForest) scales() ([]float64, bool) {
+// scales returns the multipliers. Each tree's are centred on 1 by a power of
+// two, so that their range does not hang on which row became its root.
+func (t *scaleForest) scales() []float64 {
 	n := len(t.parent)
 	scale := make([]float64, n)
 	lowest, highest := make([]int16, n), make([]int16, n) // exponents, by root
@@ -130,9 +152,6 @@ func (t *scaleForest) scales() ([]float64, bool) {
 			root = int32(i)
 		}
 		scale[i] = math.Ldexp(scale[i], -int(lowest[root]+highest[root])/2)
-		if size := math.Abs(scale[i]); !(size >= 1/maxScale && size <= maxScale) {
-			return nil, false
-		}
 	}
-	return scale, true
+	return scale
 }

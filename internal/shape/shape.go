@@ -2,7 +2,7 @@
 // and side columns without which every column has at most two nonzeros.
 //
 // The smallest such split is NP-hard to find. Most models show theirs in the
-// lengths of their rows and columns, which takes three passes over the matrix.
+// lengths of their rows and columns, which takes a few passes over the matrix.
 // For the rest, several linear-time heuristics compete.
 package shape
 
@@ -28,11 +28,11 @@ type Shape struct {
 }
 
 // What each member of a split is expected to cost an engine. Only tight side
-// rows cost anything, and an equality is always tight.
+// rows and basic side columns cost anything, and an equality is always tight.
 const (
 	freeRowCost    = 1
 	inequalityCost = 6
-	equalityCost   = 8
+	equalityCost   = 9
 	columnCost     = 8
 )
 
@@ -72,12 +72,13 @@ func (f *finder) find() *Shape {
 	return f.search(sideRow, conflicts)
 }
 
+const blockSize = 2048
+
 // blocks divides 0 to n into half-open intervals, and polls before each.
 func (f *finder) blocks(n int) iter.Seq2[int, int] {
-	const size = 2048
 	return func(yield func(from, to int) bool) {
-		for from := 0; from < n && !f.poll(); from += size {
-			if !yield(from, min(from+size, n)) {
+		for from := 0; from < n && !f.poll(); from += blockSize {
+			if !yield(from, min(from+blockSize, n)) {
 				return
 			}
 		}
