@@ -53,29 +53,45 @@ func (k Key) hash() uint64 {
 
 // Index finds a name's number in a list of names, with no allocation for each.
 type Index struct {
-	names *lp.Names
-	slots []Key // open addressing; the length is a power of two
-	shift uint  // turns a hash into a slot's position
-	used  int
-	sink  int32 // keeps Prefetch's loads from being compiled away
+	names  *lp.Names
+	slots  []Key // open addressing; the length is a power of two
+	shift  uint  // turns a hash into a slot's position
+	used   int
+	repeat int
+	sink   int32 // keeps Prefetch's loads from being compiled away
 }
 
 // NewIndex returns an index of names. Of the names already there, the empty ones
-// are left out, and of equal ones the first counts. From now on the list must
-// grow only through Add.
+// are left out, and of equal ones the first counts. From now on only empty names
+// may join the list other than through Add.
 func NewIndex(names *lp.Names) *Index {
 	x := &Index{names: names}
 	x.resize(len(names.End))
-	for i := range names.End {
-		if name := names.Given(i); len(name) > 0 {
-			key := KeyOf(name)
+	var batch [64]Key
+	for first := 0; first < len(names.End); first += len(batch) {
+		keys := batch[:min(len(batch), len(names.End)-first)]
+		for k := range keys {
+			keys[k] = KeyOf(names.Given(first + k))
+		}
+		x.Prefetch(keys)
+		for k, key := range keys {
+			name := names.Given(first + k)
+			if len(name) == 0 {
+				continue
+			}
 			if slot := x.slot(key, name); slot.entry == 0 {
-				x.occupy(slot, key, i)
+				x.occupy(slot, key, first+k)
+			} else if x.repeat == 0 {
+				x.repeat = first + k
 			}
 		}
 	}
 	return x
 }
+
+// FirstRepeat returns the first name given to NewIndex that equals an earlier
+// one, and whether there is any.
+func (x *Index) FirstRepeat() (int, bool) { return x.repeat, x.repeat > 0 }
 
 // Find returns the number of a name, and whether it is in the list.
 func (x *Index) Find(name []byte) (int, bool) { return x.FindKey(KeyOf(name), name) }

@@ -130,3 +130,16 @@ func (rule NameRule) repair(name []byte) []byte {
 	}
 	return repaired[:min(len(repaired), rule.MaxLength)]
 }
+
+// Objective returns a name for the objective that no row in the list has, and
+// warns if that is not the one given.
+func (r *Renaming) Objective(given string, warn func(string)) []byte {
+	if given == "" {
+		return r.Fresh([]byte("obj"))
+	}
+	name := r.Fresh([]byte(given))
+	if string(name) != given && warn != nil {
+		warn(fmt.Sprintf("replaced the objective's name: %s is now %s", Quote([]byte(given)), Quote(name)))
+	}
+	return name
+}

@@ -1,0 +1,156 @@
+package mps
+
+import (
+	"bytes"
+	"math"
+
+	"github.com/sideflow/sideflow/internal/textio"
+)
+
+// columnTable holds what BOUNDS needs to know of the columns.
+type columnTable struct {
+	index *textio.Index // nil until COLUMNS is over
+	flags []columnFlags
+	last  int // the column of the last bound
+
+	// The first integer column, and its line or 0. It is refused only at the end,
+	// so that nobody is told to relax a model that would then be refused anyway.
+	integer, integerLine int
+	negativeLines        map[int]int // by column, where it got a negative upper bound
+}
+
+type columnFlags uint8
+
+const (
+	lowerGiven columnFlags = 1 << iota
+	upperGiven
+	marked
+)
+
+// boundKind is a bound's two-letter type in upper case.
+type boundKind [2]byte
+
+func boundKindOf(code []byte) boundKind {
+	if len(code) != 2 {
+		return boundKind{}
+	}
+	return boundKind{upper(code[0]), upper(code[1])}
+}
+
+func (k boundKind) needsValue() bool {
+	switch string(k[:]) {
+	case "UP", "LO", "FX", "UI", "LI":
+		return true
+	}
+	return false
+}
+
+func (r *reader) readBound(c *card) error {
+	if !r.inFirstSet(c[nameField]) {
+		return nil
+	}
+	kind, name := boundKindOf(c[codeField]), c[firstName]
+	var value float64
+	if kind.needsValue() {
+		number, err := r.number(c[firstValue])
+		if err != nil {
+			return err
+		}
+		value = textio.Bound(number)
+	}
+	lower, upper, sides := value, value, lowerGiven|upperGiven
+	switch string(kind[:]) {
+	case "UP", "UI":
+		sides = upperGiven
+	case "LO", "LI":
+		sides = lowerGiven
+	case "FX":
+	case "FR":
+		lower, upper = math.Inf(-1), math.Inf(1)
+	case "MI":
+		lower, sides = math.Inf(-1), lowerGiven
+	case "PL":
+		upper, sides = math.Inf(1), upperGiven
+	case "BV":
+		lower, upper = 0, 1
+	case "SC", "SI":
+		return textio.NotLinearError(r.lines.Number(), "semi-continuous variables")
+	default:
+		return r.lines.Errorf("unknown bound type %s", textio.Quote(c[codeField]))
+	}
+	j, found := r.findColumn(name)
+	if !found {
+		return r.lines.Errorf("column %s is not declared in COLUMNS", textio.Quote(name))
+	}
+	switch string(kind[:]) {
+	case "UI", "LI", "BV":
+		r.noteInteger(j)
+	}
+	return r.setBounds(j, sides, lower, upper)
+}
+
+// findColumn first tries the columns just after the last one found, because
+// nearly every writer lists bounds in column order.
+func (r *reader) findColumn(name []byte) (int, bool) {
+	t, names := &r.columns, &r.problem.ColNames
+	for _, step := range [...]int{1, 0, 2, 3} {
+		if bytes.Equal(name, names.Given(t.last+step)) {
+			t.last += step
+			return t.last, true
+		}
+	}
+	j, found := t.index.Find(name)
+	t.last = max(j, 0)
+	return j, found
+}
+
+// setBounds sets the given sides of column j.
+func (r *reader) setBounds(j int, sides columnFlags, lower, upper float64) error {
+	t, p := &r.columns, &r.problem
+	if sides&lowerGiven == 0 {
+		lower = p.Lower[j]
+	}
+	if sides&upperGiven == 0 {
+		upper = p.Upper[j]
+	}
+	if cause := textio.Unmeetable(lower, upper); cause != "" {
+		return r.lines.Errorf("column %s has %s", textio.Quote(p.ColNames.Given(j)), cause)
+	}
+	if t.flags[j]&lowerGiven != 0 && lower != p.Lower[j] || t.flags[j]&upperGiven != 0 && upper != p.Upper[j] {
+		r.warner.Oncef(r.lines.Number(), "a bound of column %s replaces an earlier one", textio.Quote(p.ColNames.Given(j)))
+	}
+	p.Lower[j], p.Upper[j] = lower, upper
+	t.flags[j] |= sides
+	if upper < 0 && t.flags[j]&lowerGiven == 0 {
+		if t.negativeLines == nil {
+			t.negativeLines = map[int]int{}
+		}
+		t.negativeLines[j] = r.lines.Number()
+	}
+	return nil
+}
+
+func (r *reader) noteInteger(j int) {
+	if t := &r.columns; t.integerLine == 0 {
+		t.integer, t.integerLine = j, r.lines.Number()
+	}
+}
+
+// finishBounds applies the defaults that depend on which bounds were given.
+func (r *reader) finishBounds() error {
+	t, p := &r.columns, &r.problem
+	if t.integerLine > 0 && !r.relax {
+		return textio.IntegerError(t.integerLine, p.ColNames.Given(t.integer))
+	}
+	for j, flags := range t.flags {
+		switch {
+		case flags == marked:
+			p.Upper[j] = 1
+		case flags&lowerGiven == 0 && p.Upper[j] < 0:
+			p.Lower[j] = math.Inf(-1)
+			r.warner.Oncef(t.negativeLines[j], "column %s has a negative upper bound and no lower one, so its lower bound is -infinity",
+				textio.Quote(p.ColNames.Given(j)))
+		}
+	}
+	return nil
+}
