@@ -25,7 +25,7 @@ const (
 	rowSingletonLeeway = 1e-3 // scales the threshold for a square matrix's row singletons
 	searchLength       = 4    // rows and columns examined for each pivot
 	longColumnFactor   = 10   // see longColumnLimit
-	denseFraction      = 0.25 // the density at which the remainder is treated as dense
+	denseFraction      = 0.5  // the density at which the remainder is treated as dense
 	panelWidth         = 32   // dense columns updated together, to stay in cache
 
 	sweepDivisor = 4       // a solve that touches order/sweepDivisor entries goes on as a sweep

@@ -132,9 +132,12 @@ func TestCompoundingGrowthIsCaught(t *testing.T) {
 				m.add(j+1, j, -3)
 			}
 		}
-		var f Factors
-		require.Equal(t, n, factor(t, &f, m))
-		checkResiduals(t, seeded(1), &f, m)
+		for seed := range 8 { // the numbering decides which end is taken first
+			var f Factors
+			shuffled := m.shuffled(seeded(seed))
+			require.Equal(t, n, factor(t, &f, shuffled))
+			checkResiduals(t, seeded(seed), &f, shuffled)
+		}
 	}
 }
 
@@ -193,7 +196,12 @@ func TestStop(t *testing.T) {
 		require.False(t, f.Factor(m.rows, m.packed(), func() bool { return true }))
 		rows, _ := f.Unpivoted()
 		require.Len(t, rows, m.rows)
-		require.True(t, f.Factor(m.rows, m.packed(), func() bool { return false }))
+		polls := 0
+		require.True(t, f.Factor(m.rows, m.packed(), func() bool { polls++; return false }))
+		for stopAt := range polls {
+			require.False(t, f.Factor(m.rows, m.packed(), func() bool { stopAt--; return stopAt < 0 }))
+		}
+		require.Equal(t, m.rows, factor(t, &f, m))
 		checkResiduals(t, rng, &f, m)
 	}
 }
