@@ -1,0 +1,111 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/arcs"
+	"github.com/sideflow/sideflow/internal/lp"
+)
+
+// plan says how a problem is laid out as tables.
+type plan struct {
+	p      *lp.Problem
+	side   []bool
+	calvin bool // the columns count what arrives
+}
+
+// newPlan finds a layout under which every number reads back exactly.
+func newPlan(p *lp.Problem) (*plan, error) {
+	switch {
+	case p.Maximize:
+		return nil, errors.New("it maximises")
+	case p.Offset != 0:
+		return nil, errors.New("its objective has a constant")
+	case p.Rows() == 0:
+		return nil, errors.New("it has no rows")
+	}
+	for i, lower := range p.RowLower {
+		if upper := p.RowUpper[i]; lower != upper && !math.IsInf(lower, 0) && !math.IsInf(upper, 0) {
+			return nil, fmt.Errorf("row %s has a limit on both sides", p.RowName(i))
+		}
+	}
+	side := arcs.SideRows(p)
+	plain, calvin := &plan{p: p, side: side}, &plan{p: p, side: side, calvin: true}
+	err := plain.check()
+	switch {
+	case err == nil:
+		return plain, nil
+	case calvin.check() == nil:
+		return calvin, nil
+	}
+	return nil, err
+}
+
+func (t *plan) check() error {
+	for j := range t.p.Cols() {
+		if _, _, _, err := t.arc(j); err != nil {
+			return fmt.Errorf("column %s %w", t.p.ColName(j), err)
+		}
+	}
+	return nil
+}
+
+// arc returns column j's ends, and its gain or, in a CALVIN table, its amplitude.
+// A column that meets fewer than two nodes becomes a loop.
+func (t *plan) arc(j int) (tail, head int32, factor float64, err error) {
+	a, ok := arcs.Of(t.p, t.side, j)
+	if !ok {
+		return 0, 0, 0, errors.New("meets more than two nodes")
+	}
+	switch {
+	case a.Tail == arcs.None && a.Head == arcs.None:
+		node := int32(slices.Index(t.side, false))
+		if node < 0 {
+			return 0, 0, 0, errors.New("meets no node")
+		}
+		return node, node, 1, nil
+	case a.Tail == arcs.None || a.Head == arcs.None || a.Tail == a.Head:
+		return t.loop(j, a)
+	case !t.calvin && a.Takes == 1:
+		return a.Tail, a.Head, a.Delivers, nil
+	case t.calvin && a.Delivers == 1:
+		if amplitude, ok := solveFor(1/a.Takes, func(x float64) bool { return x > 0 && 1/x == a.Takes }); ok {
+			return a.Tail, a.Head, amplitude, nil
+		}
+	}
+	return 0, 0, 0, errors.New("does not take exactly its own value from a node")
+}
+
+// loop finds the factor of a loop that has column j's coefficient at its node.
+func (t *plan) loop(j int, a arcs.Arc) (tail, head int32, factor float64, err error) {
+	node, net := max(a.Tail, a.Head), 0.0
+	rows, values := t.p.Column(j)
+	if k := slices.Index(rows, node); k >= 0 {
+		net = values[k]
+	}
+	guess, fits := 1-net, func(gain float64) bool { return 1-gain == net }
+	if t.calvin {
+		guess, fits = 1/(1+net), func(amplitude float64) bool { return amplitude > 0 && 1/amplitude-1 == net }
+	}
+	if a.Tail == a.Head && fits(a.Delivers) {
+		guess = a.Delivers
+	}
+	factor, ok := solveFor(guess, fits)
+	if !ok {
+		err = errors.New("meets one node, with a coefficient that no loop gives exactly")
+	}
+	return node, node, factor, err
+}
+
+// solveFor returns the first of guess and its two neighbours that fits.
+func solveFor(guess float64, fits func(float64) bool) (float64, bool) {
+	for _, x := range [...]float64{guess, math.Nextafter(guess, math.Inf(1)), math.Nextafter(guess, math.Inf(-1))} {
+		if !math.IsInf(x, 0) && fits(x) {
+			return x, true
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,62 @@
+// Package table reads and writes models as CSV or TSV tables: one of arcs, and
+// optionally one of nodes and one of limits, which are the side rows.
+//
+// The arc table has the columns from and to, and any of name, cost, lower,
+// capacity and gain. A column named in the limit table holds that side row's
+// coefficients. The node table has node, supply or demand, and optionally sense.
+// The limit table has name, sense and limit.
+//
+// An arc table with the header i,j,k,cost,amplitude,lower_bound,upper_bound is a
+// CALVIN table. There a column's value, cost and bounds are those of the flow
+// that arrives, and the nodes SOURCE and SINK have no balance.
+//
+// Tables may be saved in any ordinary way. A cell that could mean two things,
+// such as 1,200 with nothing to tell by, is an error.
+package table
+
+import (
+	"bytes"
+	"io"
+)
+
+// Options adjusts reading. The zero value works.
+type Options struct {
+	// Nodes and Limits, if not nil, are the companions of the arc table.
+	Nodes, Limits io.Reader
+	// Decimal is the decimal mark, '.' or ','. Zero leaves it to the numbers.
+	Decimal rune
+	// Warn, if not nil, is told of anything that is ignored or looks mistaken.
+	Warn func(string)
+}
+
+// WriteOptions adjusts writing.
+type WriteOptions struct {
+	// Nodes and Limits receive the companion tables. Either may be nil if the
+	// model has nothing to put there. Limits is used only if there are side rows.
+	Nodes, Limits io.Writer
+	// Tabs separates cells by tabs, not commas.
+	Tabs bool
+	// Warn, if not nil, is told of names that had to change.
+	Warn func(string)
+}
+
+// Error is a fault in one of a model's tables.
+type Error struct {
+	// Table is the reader's name if it has a Name method, as a file does, and
+	// otherwise "arc table", "node table" or "limit table".
+	Table string
+	// Err gives the line and the cause.
+	Err error
+}
+
+// Error returns the table, the line and the cause.
+func (e *Error) Error() string { return e.Table + ": " + e.Err.Error() }
+
+// Unwrap returns Err.
+func (e *Error) Unwrap() error { return e.Err }
+
+// Detect reports whether head, the start of a file, holds the header of an arc table.
+func Detect(head []byte) bool {
+	_, err := openSheet(bytes.NewReader(head), &arcLayout, nil)
+	return err == nil
+}
