@@ -25,6 +25,9 @@ var setBits = func() (table [1 << arcsPerStep][arcsPerStep]uint8) {
 	return table
 }()
 
+// Only the assembly reads setBits, which linters cannot see.
+var _ = &setBits
+
 func pricePure(tail, head []int32, cost []float64, sign []int8, potential []float64, threshold float64, found []int32, base int32) int {
 	done, count := 0, 0
 	if useAVX2 && len(tail) >= arcsPerStep {
