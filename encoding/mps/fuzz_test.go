@@ -30,7 +30,7 @@ RHS
  rhs a 10 cost 3
  rhs c 4
 RANGES
- rng b 2.000000000000000222045e+00 c -1
+ rng b 2.000000000000000000001e+00 c -1
 BOUNDS
  UP bnd y 8
  MI bnd y

@@ -2,7 +2,10 @@ package mps_test
 
 import (
 	"io"
+	"math"
 	"testing"
+
+	"github.com/stretchr/testify/require"
 
 	"github.com/sideflow/sideflow/encoding/internal/lptest"
 	"github.com/sideflow/sideflow/encoding/mps"
@@ -22,3 +25,23 @@ var format = lptest.Format{
 func TestConformance(t *testing.T) { lptest.Conform(t, format) }
 
 func BenchmarkRead(b *testing.B) { lptest.BenchmarkRead(b, format) }
+
+func TestSharedFiles(t *testing.T) { lptest.CheckSharedFiles(t, format, lptest.Clp) }
+
+func TestClpReadsReplacedNames(t *testing.T) {
+	lptest.CheckReplacedNames(t, format, lptest.Clp)
+}
+
+func TestRangeThatNoFloatSpans(t *testing.T) {
+	p := lptest.Network(2, 1)
+	p.RowLower[0], p.RowUpper[0] = -1, math.Nextafter(1, 2)
+	again, _ := format.MustRead(t, format.MustWrite(t, p))
+	lptest.RequireSame(t, p, again)
+	lptest.CheckOptimum(t, format, lptest.Clp, p, "optimal", 0)
+}
+
+func TestWriteRefusesCrossedRow(t *testing.T) {
+	p := lptest.Network(2, 1)
+	p.RowLower[1] = 3
+	require.ErrorContains(t, format.Write(io.Discard, lptest.Seal(p), nil), `row "r2" lies between 3 and 0`)
+}

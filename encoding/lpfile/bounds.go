@@ -1,0 +1,100 @@
+package lpfile
+
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/textio"
+)
+
+// readBound reads "x free", "x ~ number", "number ~ x" or "number ~ x ~ number".
+func (r *reader) readBound() error {
+	line := r.lines.Number()
+	var bounds interval
+	if r.kind != nameToken || isInfinity(r.text) {
+		value, err := r.readNumber()
+		if err != nil {
+			return err
+		}
+		if r.kind != senseToken {
+			return r.unexpected(`"<=", ">=" or "="`)
+		}
+		bounds.limit(-r.sense, value)
+		r.advance()
+	}
+	j, err := r.variable()
+	if err != nil {
+		return err
+	}
+	r.advance()
+	switch bare := !bounds.hasLower && !bounds.hasUpper; {
+	case r.kind == senseToken:
+		if err := r.readLastLimit(&bounds); err != nil {
+			return err
+		}
+	case bare && r.kind == nameToken && isWord(r.text, "free"):
+		bounds = interval{math.Inf(-1), math.Inf(1), true, true}
+		r.advance()
+	case bare:
+		return r.unexpected(`"<=", ">=", "=" or "free"`)
+	}
+	if !r.first {
+		return r.unexpected("the end of the bound")
+	}
+	if cause := textio.Unmeetable(bounds.lower, bounds.upper); cause != "" {
+		return textio.Errorf(line, "%s has %s", textio.Quote(r.problem.ColNames.Given(j)), cause)
+	}
+	r.setBounds(j, bounds)
+	return nil
+}
+
+func (r *reader) readLastLimit(bounds *interval) error {
+	s, line := r.sense, r.lines.Number()
+	r.advance()
+	value, err := r.readNumber()
+	if err == nil && !bounds.limit(s, value) {
+		return textio.Errorf(line, "the two signs of a bound must both be <= or both be >=")
+	}
+	return err
+}
+
+// readNumber reads a signed number or infinity.
+func (r *reader) readNumber() (float64, error) {
+	value := r.readSigns()
+	switch {
+	case r.kind == numberToken:
+		value *= r.value
+	case r.kind == nameToken && isInfinity(r.text):
+		value *= math.Inf(1)
+	default:
+		return 0, r.unexpected("a number")
+	}
+	r.advance()
+	return value, nil
+}
+
+// readInteger reads one name in Generals or Binaries.
+func (r *reader) readInteger() error {
+	j, err := r.variable()
+	if err != nil {
+		return err
+	}
+	if r.integerLine == 0 {
+		r.integer, r.integerLine = j, r.lines.Number()
+	}
+	r.states[j].binary = r.states[j].binary || r.section == inBinaries
+	r.advance()
+	return nil
+}
+
+// finishBounds narrows the binary variables, whichever section came first.
+func (r *reader) finishBounds() {
+	p := &r.problem
+	for j, state := range r.states {
+		if state.binary {
+			p.Lower[j], p.Upper[j] = max(p.Lower[j], 0), min(p.Upper[j], 1)
+		}
+		if p.Upper[j] < 0 && !state.hasLower {
+			r.warner.Oncef(0, "%s has a negative upper bound, and its lower bound is still 0", textio.Quote(p.ColNames.Given(j)))
+		}
+	}
+}

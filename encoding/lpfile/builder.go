@@ -1,0 +1,135 @@
+package lpfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/textio"
+)
+
+// builder gathers a model row by row.
+type builder struct {
+	problem       lp.Problem
+	rows, columns *textio.Index
+	states        []columnState
+	terms         []term // of the expression being read, one for each variable
+
+	// The finished rows.
+	start, index textio.Pile[int32]
+	coefficients textio.Pile[float64]
+	unnamedRows  int
+}
+
+type columnState struct {
+	term     int32 // its place in terms, counted from 1, or 0
+	hasLower bool
+	binary   bool
+}
+
+type term struct {
+	column int32
+	value  float64
+}
+
+func newBuilder() *builder {
+	b := &builder{}
+	b.problem.RowNames.Prefix, b.problem.ColNames.Prefix = "r", "x"
+	b.rows, b.columns = textio.NewIndex(&b.problem.RowNames), textio.NewIndex(&b.problem.ColNames)
+	b.start.Push(0)
+	return b
+}
+
+// column returns the column of a name, and whether it had to be added.
+func (b *builder) column(name []byte) (int, bool) {
+	j, added := b.columns.Add(name)
+	if added {
+		p := &b.problem
+		p.Cost = append(textio.Grow(p.Cost, 1), 0)
+		p.Lower = append(textio.Grow(p.Lower, 1), 0)
+		p.Upper = append(textio.Grow(p.Upper, 1), math.Inf(1))
+		b.states = append(textio.Grow(b.states, 1), columnState{})
+	}
+	return j, added
+}
+
+// addTerm adds to column j's coefficient in the open expression, and returns it.
+func (b *builder) addTerm(j int, value float64) float64 {
+	state := &b.states[j]
+	if state.term == 0 {
+		b.terms = append(textio.Grow(b.terms, 1), term{column: int32(j)})
+		state.term = int32(len(b.terms))
+	}
+	t := &b.terms[state.term-1]
+	t.value += value
+	return t.value
+}
+
+func (b *builder) clearTerms() {
+	for _, t := range b.terms {
+		b.states[t.column].term = 0
+	}
+	b.terms = b.terms[:0]
+}
+
+// endObjective makes the open expression the objective.
+func (b *builder) endObjective(constant float64) {
+	for _, t := range b.terms {
+		b.problem.Cost[t.column] = t.value
+	}
+	b.problem.Offset = constant
+	b.clearTerms()
+}
+
+// endRow makes the open expression a row. The name may be empty.
+func (b *builder) endRow(name []byte, lower, upper float64) error {
+	p := &b.problem
+	if err := textio.CheckRoom(&p.RowNames, name); err != nil {
+		return err
+	}
+	if b.index.Len() > lp.MaxSize-len(b.terms) {
+		return fmt.Errorf("the model has more than %d nonzeros", lp.MaxSize)
+	}
+	if len(name) == 0 {
+		p.RowNames.Append(nil)
+		b.unnamedRows++
+	} else if _, added := b.rows.Add(name); !added {
+		return fmt.Errorf("two constraints are named %s", textio.Quote(name))
+	}
+	for _, t := range b.terms {
+		if t.value != 0 {
+			b.index.Push(t.column)
+			b.coefficients.Push(t.value)
+		}
+	}
+	b.clearTerms()
+	b.start.Push(int32(b.index.Len()))
+	p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
+	return nil
+}
+
+func (b *builder) setBounds(j int, bounds interval) {
+	if bounds.hasLower {
+		b.problem.Lower[j], b.states[j].hasLower = bounds.lower, true
+	}
+	if bounds.hasUpper {
+		b.problem.Upper[j] = bounds.upper
+	}
+}
+
+// anyName admits every name, so that renaming only parts equal ones.
+var anyName = textio.NameRule{MaxLength: textio.MaxName, Char: func(byte) bool { return true }}
+
+func (b *builder) finish() *lp.Problem {
+	p := &b.problem
+	byRow := lp.Matrix{Start: b.start.Take(), Index: b.index.Take(), Value: b.coefficients.Take()}
+	p.Matrix = byRow.Transpose(p.Cols())
+	if 0 < b.unnamedRows && b.unnamedRows < p.Rows() {
+		// A default name such as "r2" may be some other row's label.
+		p.RowNames = textio.Rename(&p.RowNames, p.Rows(), anyName).Names
+	}
+	foldRanges(p)
+	p.Cost, p.Lower, p.Upper = slices.Clone(p.Cost), slices.Clone(p.Lower), slices.Clone(p.Upper) // sheds the spare room
+	return p
+}

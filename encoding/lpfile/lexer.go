@@ -1,0 +1,250 @@
+package lpfile
+
+import (
+	"bytes"
+	"strings"
+
+	"github.com/sideflow/sideflow/internal/textio"
+)
+
+type tokenKind int
+
+const (
+	endOfInput tokenKind = iota
+	keywordToken
+	labelToken // a name and its colon
+	nameToken
+	numberToken
+	signToken
+	senseToken
+	otherToken
+)
+
+type sense int
+
+const (
+	atMost  sense = -1
+	equalTo sense = 0
+	atLeast sense = 1
+)
+
+// token is a piece of input. Its text is valid until the lexer advances.
+type token struct {
+	kind    tokenKind
+	text    []byte
+	first   bool    // on its line
+	value   float64 // of a number, or ±1 for a sign
+	sense   sense
+	keyword keyword
+}
+
+// lexer holds the current token of an LP file.
+type lexer struct {
+	token
+	lines  *textio.Lines
+	warner textio.Warner
+	rest   []byte // of the current line
+
+	// These tell a keyword from a variable of the same spelling.
+	section    section
+	isVariable func(name []byte) bool
+}
+
+// typography maps what a word processor puts in to what was meant.
+var typography = strings.NewReplacer("\u00a0", " ", "−", "-", "≤", "<=", "≥", ">=")
+
+// endsName marks the bytes that cannot be part of a name.
+var endsName = func() (ends [256]bool) {
+	for c := range ends {
+		ends[c] = c <= ' ' || strings.IndexByte("+-<>=:*^]", byte(c)) >= 0
+	}
+	return ends
+}()
+
+// advance moves to the next token.
+func (l *lexer) advance() {
+	afterSign := l.kind == signToken
+	l.rest, l.first = skipBlanks(l.rest), false
+	for len(l.rest) == 0 {
+		line, ok := l.lines.Next()
+		if !ok {
+			l.token = token{kind: endOfInput, first: true}
+			return
+		}
+		line, _, _ = bytes.Cut(line, []byte(`\`))
+		if bytes.IndexByte(line, 0xc2) >= 0 || bytes.IndexByte(line, 0xe2) >= 0 {
+			line = []byte(typography.Replace(string(line)))
+		}
+		l.rest, l.first = skipBlanks(line), true
+		if len(l.rest) > 0 && !afterSign && (l.scanKeyword(len(l.rest) < len(line)) || l.scanOddLabel()) {
+			return
+		}
+	}
+	l.scan()
+}
+
+// scan takes a token other than a keyword.
+func (l *lexer) scan() {
+	c, next := l.rest[0], byte(0)
+	if len(l.rest) > 1 {
+		next = l.rest[1]
+	}
+	switch {
+	case c == '-' && next == '>':
+		l.take(otherToken, 2)
+	case c == '+':
+		l.value = 1
+		l.take(signToken, 1)
+	case c == '-':
+		l.value = -1
+		l.take(signToken, 1)
+	case isSense(c):
+		l.scanSense(c, next)
+	case isDigit(c) || c == '.' && isDigit(next):
+		l.scanNumber()
+	case endsName[c] || strings.IndexByte("[,;/.", c) >= 0:
+		l.take(otherToken, 1)
+	default:
+		l.take(nameToken, nameLength(l.rest))
+		if after := skipBlanks(l.rest); len(after) > 0 && after[0] == ':' {
+			l.kind, l.rest = labelToken, after[1:]
+		}
+	}
+}
+
+func (l *lexer) take(kind tokenKind, length int) {
+	l.kind, l.text, l.rest = kind, l.rest[:length], l.rest[length:]
+}
+
+func (l *lexer) scanSense(c, next byte) {
+	length := 1
+	if next == '=' || c == '=' && isSense(next) {
+		length = 2
+	}
+	l.take(senseToken, length)
+	switch {
+	case bytes.IndexByte(l.text, '<') >= 0:
+		l.sense = atMost
+	case bytes.IndexByte(l.text, '>') >= 0:
+		l.sense = atLeast
+	default:
+		l.sense = equalTo
+	}
+}
+
+// scanNumber takes an "e" only if an exponent follows, so "2e" is 2 times e.
+func (l *lexer) scanNumber() {
+	text, n := l.rest, 0
+	for n < len(text) && (isDigit(text[n]) || text[n] == '.') {
+		n++
+	}
+	if n+1 < len(text) && text[n]|0x20 == 'e' {
+		end := n + 1
+		if text[end] == '+' || text[end] == '-' {
+			end++
+		}
+		for ; end < len(text) && isDigit(text[end]); end++ {
+			n = end + 1
+		}
+	}
+	l.take(numberToken, n)
+	var ok bool
+	if l.value, ok = textio.ParseFloat(l.text); !ok {
+		l.kind = otherToken
+	} else if textio.RoundedInteger(l.text, l.value) {
+		l.warner.Rounded(l.lines.Number(), l.text, l.value)
+	}
+}
+
+// scanOddLabel takes a label at the start of a line that would not do as a
+// variable's name, such as "12:" or "north-east:".
+func (l *lexer) scanOddLabel() bool {
+	if endsName[l.rest[0]] {
+		return false
+	}
+	for n, c := range l.rest {
+		if c == ':' {
+			l.take(labelToken, n)
+			l.rest = l.rest[1:]
+			return true
+		}
+		if c <= ' ' || isSense(c) || c == '[' || c == '(' {
+			break
+		}
+	}
+	return false
+}
+
+// nameLength measures the name that text starts with. A subscript such as
+// "[a-b]" or "(1,-2)" belongs to it whatever it holds.
+func nameLength(text []byte) int {
+	n := 0
+	for n < len(text) && !endsName[text[n]] {
+		if text[n] == '[' || text[n] == '(' {
+			n += subscriptLength(text[n:]) - 1
+		}
+		n++
+	}
+	return n
+}
+
+// subscriptLength measures the brackets that text starts with, or returns 1 if
+// they do not close soon.
+func subscriptLength(text []byte) int {
+	const longest = 255
+	depth := 0
+	for n, c := range text[:min(len(text), longest)] {
+		switch {
+		case c <= ' ':
+			return 1
+		case c == '[' || c == '(':
+			depth++
+		case c == ']' || c == ')':
+			if depth--; depth == 0 {
+				return n + 1
+			}
+		}
+	}
+	return 1
+}
+
+func skipBlanks(text []byte) []byte {
+	for len(text) > 0 && text[0] <= ' ' {
+		text = text[1:]
+	}
+	return text
+}
+
+func isDigit(c byte) bool { return c-'0' <= 9 }
+
+func isSense(c byte) bool { return c == '<' || c == '=' || c == '>' }
+
+func isWord(text []byte, word string) bool {
+	return len(text) == len(word) && bytes.EqualFold(text, []byte(word))
+}
+
+func isInfinity(name []byte) bool { return isWord(name, "inf") || isWord(name, "infinity") }
+
+// is reports whether the token is the given punctuation.
+func (l *lexer) is(mark string) bool { return l.kind == otherToken && string(l.text) == mark }
+
+// unexpected returns the error for a token that is not what the grammar wants.
+func (l *lexer) unexpected(want string) error {
+	switch {
+	case l.lines.Err() != nil:
+		return l.lines.Err()
+	case l.kind == endOfInput:
+		return l.lines.Errorf("the file ends before %s, so it may be cut off", want)
+	case l.is("[") || l.is("^") || l.is("*"):
+		return textio.NotLinearError(l.lines.Number(), "quadratic terms")
+	case l.is("->"):
+		return textio.NotLinearError(l.lines.Number(), "indicator constraints")
+	case l.kind == labelToken && bytes.HasPrefix(l.rest, []byte(":")):
+		return textio.NotLinearError(l.lines.Number(), "special ordered sets (SOS)")
+	case l.kind != labelToken && bytes.HasSuffix(bytes.TrimSpace(l.rest), []byte(";")), l.is(";"):
+		return l.lines.Errorf("expected %s, found %s; lp_solve's format, with semicolons, is not CPLEX LP", want, textio.Quote(l.text))
+	case l.kind == labelToken:
+		return l.lines.Errorf("expected %s, found the label %s", want, textio.Quote(l.text))
+	}
+	return l.lines.Errorf("expected %s, found %s", want, textio.Quote(l.text))
+}

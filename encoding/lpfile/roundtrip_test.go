@@ -1,0 +1,30 @@
+package lpfile_test
+
+import (
+	"io"
+	"testing"
+
+	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/lpfile"
+	"github.com/sideflow/sideflow/network"
+)
+
+var format = lptest.Format{
+	Extension: ".lp",
+	Read: func(r io.Reader, warn func(string)) (*network.Model, error) {
+		return lpfile.Read(r, lpfile.Options{Relax: true, Warn: warn})
+	},
+	Write: func(w io.Writer, m *network.Model, warn func(string)) error {
+		return lpfile.Write(w, m, lpfile.Options{Warn: warn})
+	},
+}
+
+func TestConformance(t *testing.T) { lptest.Conform(t, format) }
+
+func BenchmarkRead(b *testing.B) { lptest.BenchmarkRead(b, format) }
+
+func TestSharedFiles(t *testing.T) { lptest.CheckSharedFiles(t, format, lptest.GLPK) }
+
+func TestGLPKReadsReplacedNames(t *testing.T) {
+	lptest.CheckReplacedNames(t, format, lptest.GLPK)
+}
