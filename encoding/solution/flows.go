@@ -1,0 +1,108 @@
+package solution
+
+import (
+	"io"
+
+	"github.com/sideflow/sideflow/encoding/internal/cell"
+	"github.com/sideflow/sideflow/internal/arcs"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/network"
+)
+
+// WriteCSV writes one line for each column, under the header
+// name,from,to,flow,sent,arrived,reduced_cost. The flow is the column's value;
+// sent is what left the tail, and arrived what reached the head. An end that a
+// column lacks is left empty. Without a flow there is only the header.
+func WriteCSV(w io.Writer, m *network.Model, s *network.Solution) error {
+	p, err := open(m, s)
+	if err != nil {
+		return err
+	}
+	o, side := newOutput(w), arcs.SideRows(p)
+	o.add("name,from,to,flow,sent,arrived,reduced_cost\n")
+	for j := 0; j < len(s.Values) && o.emit(); j++ {
+		a, _ := arcs.Of(p, side, j)
+		o.nameCell(&p.ColNames, j)
+		o.nameCell(&p.RowNames, int(a.Tail))
+		o.nameCell(&p.RowNames, int(a.Head))
+		o.numberCell(s.Values[j], true)
+		o.numberCell(s.Values[j]*a.Takes, a.Tail != arcs.None)
+		o.numberCell(s.Values[j]*a.Delivers, a.Head != arcs.None)
+		o.lastCell(s.ReducedCosts, j)
+	}
+	return o.finish()
+}
+
+// WritePrices writes one CSV line for each row, under the header
+// name,kind,activity,price. The kind is "node" or "side row", and the price is
+// the row's dual. Without a flow there is only the header.
+func WritePrices(w io.Writer, m *network.Model, s *network.Solution) error {
+	p, err := open(m, s)
+	if err != nil {
+		return err
+	}
+	o, side := newOutput(w), arcs.SideRows(p)
+	o.add("name,kind,activity,price\n")
+	for i := 0; i < len(s.Activities) && o.emit(); i++ {
+		o.nameCell(&p.RowNames, i)
+		if side[i] {
+			o.add("side row,")
+		} else {
+			o.add("node,")
+		}
+		o.numberCell(s.Activities[i], true)
+		o.lastCell(s.Duals, i)
+	}
+	return o.finish()
+}
+
+func (o *output) nameCell(names *lp.Names, i int) {
+	if i != arcs.None {
+		o.line = cell.Append(o.line, asUTF8(o.nameOf(names, i)))
+	}
+	o.add(",")
+}
+
+func (o *output) numberCell(x float64, present bool) {
+	if present {
+		o.line = textio.AppendFloat(o.line, x)
+	}
+	o.add(",")
+}
+
+func (o *output) lastCell(values []float64, i int) {
+	if values != nil {
+		o.line = textio.AppendFloat(o.line, values[i])
+	}
+	o.add("\n")
+}
+
+// WriteDIMACS writes the line "s OBJECTIVE", and "f TAIL HEAD FLOW" for every
+// column in order. Nodes are the rows counted from 1, with 0 for an end that a
+// column lacks. A status other than optimal goes first, as a comment.
+func WriteDIMACS(w io.Writer, m *network.Model, s *network.Solution) error {
+	p, err := open(m, s)
+	if err != nil {
+		return err
+	}
+	o, side := newOutput(w), arcs.SideRows(p)
+	if s.Status != network.Optimal {
+		o.add("c " + s.Status.String() + "\n")
+	}
+	if s.Values != nil {
+		o.add("s ")
+		o.line = textio.AppendFloat(o.line, s.Objective)
+		o.add("\n")
+	}
+	for j := 0; j < len(s.Values) && o.emit(); j++ {
+		a, _ := arcs.Of(p, side, j)
+		o.add("f ")
+		o.integer(int(a.Tail) + 1)
+		o.add(" ")
+		o.integer(int(a.Head) + 1)
+		o.add(" ")
+		o.lastCell(s.Values, j)
+	}
+	return o.finish()
+}
