@@ -1,0 +1,78 @@
+package encoding
+
+import (
+	"bytes"
+	"errors"
+	"regexp"
+
+	"github.com/sideflow/sideflow/encoding/table"
+	"github.com/sideflow/sideflow/internal/textio"
+)
+
+// detectBytes is how much of a file its format is told from.
+const detectBytes = 64 << 10
+
+// The openings of the formats, matched against the first line that is no comment.
+var (
+	dimacsOpening = regexp.MustCompile(`(?i)^p\s+[a-z]+\s+[-+]?\d`)
+	mpsOpening    = regexp.MustCompile(`(?i)^(name|rows|objsense|objsence|objname)(\s|$)`)
+	lpOpening     = regexp.MustCompile(`(?i)^((min|max)(imi[sz]e|imum)?|subject\s+to|problem)(\s|:|\\|$)`)
+)
+
+// detect tells the format from the start of a file, or failing that from its name.
+func detect(head []byte, name string) (Format, error) {
+	switch {
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
+		return "", errors.New("this is a workbook or a zip archive; save the sheet as CSV, or unpack the model")
+	case bytes.HasPrefix(head, []byte("\xfd7zXZ")), bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
+		return "", errors.New("this is packed with xz or zstd; unpack it first, as only gzip and bzip2 are read")
+	}
+	first, byComment, err := firstStatement(head)
+	hint, hinted := FormatOf(name)
+	isMPS, isLP := mpsOpening.Match(first), lpOpening.Match(first)
+	switch {
+	case err != nil:
+		return "", err
+	case dimacsOpening.Match(first):
+		return MinCostFlow, nil
+	case isMPS && hint == MPS, isLP && hint == LP:
+		return hint, nil
+	case table.Detect(head):
+		// A table's title or header may open with "Name" or "Minimum".
+		return CSV, nil
+	case isMPS:
+		return MPS, nil
+	case isLP:
+		return LP, nil
+	case first == nil && byComment == "":
+		return "", errors.New("the file is empty")
+	case hinted:
+		return hint, nil
+	case byComment != "":
+		return byComment, nil
+	}
+	return "", errors.New(`the format is not DIMACS, MPS, LP, or a table with the columns "from" and "to"`)
+}
+
+// firstStatement returns the first line that is neither blank nor a comment,
+// and the format whose comments came before it.
+func firstStatement(head []byte) (line []byte, byComment Format, err error) {
+	lines := textio.NewLines(bytes.NewReader(head))
+	for {
+		line, ok := lines.Next()
+		if !ok {
+			return nil, byComment, lines.Err()
+		}
+		switch line = bytes.TrimSpace(line); {
+		case len(line) == 0:
+		case line[0] == '*':
+			byComment = MPS
+		case line[0] == '\\':
+			byComment = LP
+		case line[0] == '#', line[0]|0x20 == 'c' && (len(line) == 1 || line[1] <= ' '):
+			byComment = MinCostFlow
+		default:
+			return line, byComment, nil
+		}
+	}
+}
