@@ -1,0 +1,65 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sideflow/sideflow/encoding/solution"
+	"github.com/sideflow/sideflow/network"
+	"github.com/sideflow/sideflow/solver"
+)
+
+func newCheckCommand(in *input) *cobra.Command {
+	return &cobra.Command{
+		Use:   "check MODEL SOLUTION.json",
+		Short: "Verify a solution or a certificate, without solving",
+		Long: `Verify a solution or a certificate against a model, without solving.
+
+The exit code is 0 if it holds and 1 if it does not.`,
+		Example: `  sideflow solve model.mps -o solution.json
+  sideflow check model.mps solution.json`,
+		Args: arguments("MODEL", "SOLUTION.json"),
+		RunE: action(func(ctx context.Context, stdout io.Writer, args []string) error {
+			if err := oneStandardInput(args[0], args[1], in.nodes, in.limits); err != nil {
+				return err
+			}
+			model, err := in.read(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			s, err := await(ctx, func() (*network.Solution, error) { return checkFile(model, args[1]) })
+			if err != nil {
+				return err
+			}
+			_, err = fmt.Fprintln(stdout, "Verified:", verdict(s))
+			return fileError("standard output", err)
+		}),
+	}
+}
+
+func checkFile(model *network.Model, path string) (*network.Solution, error) {
+	file, err := openInput(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	s, err := solution.ReadJSON(file, model)
+	if err == nil {
+		err = solver.Check(model, s)
+	}
+	return s, fileError(file.name, err)
+}
+
+// verdict says what a solution that passed has shown.
+func verdict(s *network.Solution) string {
+	switch s.Status {
+	case network.Optimal:
+		return "the solution is optimal."
+	case network.Infeasible, network.Unbounded:
+		return fmt.Sprintf("the model is %v.", s.Status)
+	}
+	return "the flow is feasible; it is not claimed to be optimal."
+}

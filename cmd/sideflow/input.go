@@ -1,0 +1,134 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sideflow/sideflow/encoding"
+	"github.com/sideflow/sideflow/network"
+)
+
+// standardStream is the file name that stands for standard input.
+const standardStream = "-"
+
+// input holds the flags that say how to read a model, which all commands share.
+type input struct {
+	relax, maximize        bool
+	nodes, limits, decimal string
+}
+
+func (in *input) addFlags(cmd *cobra.Command) {
+	flags := cmd.PersistentFlags()
+	flags.BoolVar(&in.relax, "relax", false, "read integer variables as continuous")
+	flags.BoolVar(&in.maximize, "maximize", false, "maximise, whatever the file says")
+	flags.StringVar(&in.nodes, "nodes", "", "read an arc table's supplies and demands from `FILE`")
+	flags.StringVar(&in.limits, "limits", "", "read an arc table's side rows from `FILE`")
+	flags.StringVar(&in.decimal, "decimal", "", "the decimal `MARK` of tables, point or comma, if their numbers do not show it")
+}
+
+// read reads the model at path. It returns as soon as ctx ends.
+func (in *input) read(ctx context.Context, path string) (*network.Model, error) {
+	opts := encoding.Options{Relax: in.relax, Maximize: in.maximize, Warn: warn}
+	switch in.decimal {
+	case "":
+	case "point", ".":
+		opts.Decimal = '.'
+	case "comma", ",":
+		opts.Decimal = ','
+	default:
+		return nil, usagef("--decimal is point or comma, not %q", in.decimal)
+	}
+	if err := oneStandardInput(path, in.nodes, in.limits); err != nil {
+		return nil, err
+	}
+	warnOfUnreadCompanion(path, "nodes", in.nodes)
+	warnOfUnreadCompanion(path, "limits", in.limits)
+	return await(ctx, func() (*network.Model, error) {
+		var model io.Reader
+		readers := []*io.Reader{&model, &opts.Nodes, &opts.Limits}
+		for n, name := range []string{path, in.nodes, in.limits} {
+			if n > 0 && name == "" {
+				continue
+			}
+			file, err := openInput(name)
+			if err != nil {
+				return nil, err
+			}
+			defer func() { _ = file.Close() }()
+			*readers[n] = file
+		}
+		return encoding.Read(model, opts)
+	})
+}
+
+func oneStandardInput(paths ...string) error {
+	if first := slices.Index(paths, standardStream); first >= 0 && slices.Contains(paths[first+1:], standardStream) {
+		return usagef("only one file can come from standard input")
+	}
+	return nil
+}
+
+// warnOfUnreadCompanion catches a forgotten flag, without which the answer
+// would be that of another model.
+func warnOfUnreadCompanion(path, kind, given string) {
+	if format, _ := encoding.FormatOf(path); given != "" || !isTable(format) {
+		return
+	}
+	companion := companionPath(path, kind)
+	if _, err := os.Stat(companion); err == nil {
+		warn(fmt.Sprintf("%s is not read without --%s", companion, kind))
+	}
+}
+
+func isTable(format encoding.Format) bool { return format == encoding.CSV || format == encoding.TSV }
+
+// companionPath makes plan.nodes.csv of plan.csv, and keeps a .gz at the end.
+func companionPath(path, kind string) string {
+	extension := filepath.Ext(path)
+	if hasExtension(path, ".gz") {
+		extension = filepath.Ext(strings.TrimSuffix(path, extension)) + extension
+	}
+	return strings.TrimSuffix(path, extension) + "." + kind + extension
+}
+
+func hasExtension(path, extension string) bool {
+	return strings.EqualFold(filepath.Ext(path), extension)
+}
+
+// inputFile is an open file under the name that messages call it by.
+type inputFile struct {
+	io.ReadCloser
+	name string
+}
+
+func (f inputFile) Name() string { return f.name }
+
+func openInput(path string) (inputFile, error) {
+	if path == standardStream {
+		return inputFile{io.NopCloser(os.Stdin), "standard input"}, nil
+	}
+	file, err := os.Open(path)
+	return inputFile{file, path}, fileError(path, err)
+}
+
+// fileError puts path before err's cause, in place of the system call's name.
+func fileError(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if inPath, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inPath.Err
+	} else if inLink, ok := errors.AsType[*os.LinkError](err); ok {
+		err = inLink.Err
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}

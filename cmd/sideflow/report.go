@@ -1,0 +1,179 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
+	"unicode"
+
+	"github.com/sideflow/sideflow/internal/arcs"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/network"
+)
+
+const (
+	// mostListed is the longest list of flows or side rows that a report shows.
+	mostListed = 40
+	// tightTolerance is how near its limit, relatively, a side row is called tight.
+	tightTolerance = 1e-9
+)
+
+// page lays out rows of cells in columns. An empty row starts new columns.
+type page struct{ rows bytes.Buffer }
+
+func (p *page) row(cells ...string) {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	for n, cell := range cells {
+		if n > 0 {
+			p.rows.WriteByte('\t')
+		}
+		// A name from a file must not steer the terminal.
+		p.rows.WriteString(strings.Map(func(r rune) rune {
+			if unicode.IsControl(r) {
+				return '?'
+			}
+			return r
+		}, cell))
+	}
+	p.rows.WriteByte('\n')
+}
+
+func (p *page) writeTo(w io.Writer) error {
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := columns.Write(p.rows.Bytes()); err != nil {
+		return err
+	}
+	return columns.Flush()
+}
+
+// writeReport writes the account of a solve that is meant for a person.
+func writeReport(w io.Writer, a *answer) error {
+	var out page
+	s := a.solution
+	out.row("Status", s.Status.String())
+	if s.Values != nil {
+		out.row("Objective", formatNumber(s.Objective, 12))
+	}
+	if a.model != nil {
+		out.row("Structure", describe(s.Structure))
+	}
+	out.row("Time", fmt.Sprintf("%s to read, %s to solve, %s",
+		formatTime(a.timing.Read), formatTime(a.timing.Solve), count(s.Iterations, "iteration")))
+	if s.Status == network.Optimal {
+		listAnswer(&out, (*lp.Sealed)(a.model).Open(), s)
+	}
+	return out.writeTo(w)
+}
+
+func listAnswer(out *page, p *lp.Problem, s *network.Solution) {
+	var used []int
+	for j, x := range s.Values {
+		if x != 0 {
+			if used = append(used, j); len(used) > mostListed {
+				out.row()
+				out.row("There are too many flows to list; -o FILE writes them to .csv or .json.")
+				return
+			}
+		}
+	}
+	side := arcs.SideRows(p)
+	listFlows(out, p, s, side, used)
+	listTightRows(out, p, s, side)
+}
+
+func listFlows(out *page, p *lp.Problem, s *network.Solution, side []bool, used []int) {
+	var flows, others [][]string
+	gains := false
+	for _, j := range used {
+		x := s.Values[j]
+		a, _ := arcs.Of(p, side, j)
+		if a.Tail == arcs.None && a.Head == arcs.None {
+			others = append(others, []string{p.ColName(j), formatNumber(x, 8)})
+			continue
+		}
+		from, to, sent, arrived := "-", "-", "-", "-"
+		if a.Tail != arcs.None {
+			from, sent = p.RowName(int(a.Tail)), formatNumber(x*a.Takes, 8)
+			gains = gains || a.Takes != 1
+		}
+		if a.Head != arcs.None {
+			to, arrived = p.RowName(int(a.Head)), formatNumber(x*a.Delivers, 8)
+			gains = gains || a.Delivers != 1
+		}
+		flows = append(flows, []string{p.ColName(j), from, to, formatNumber(x, 8), sent, arrived})
+	}
+	header := []string{"Arc", "From", "To", "Flow", "Sent", "Arrived"}
+	if !gains {
+		header = header[:4]
+	}
+	out.list(header, flows)
+	out.list([]string{"Column", "Value"}, others)
+}
+
+func listTightRows(out *page, p *lp.Problem, s *network.Solution, side []bool) {
+	var tight [][]string
+	for i, activity := range s.Activities {
+		if !side[i] {
+			continue
+		}
+		slack := min(activity-p.RowLower[i], p.RowUpper[i]-activity)
+		if slack <= tightTolerance*max(1, math.Abs(activity)) || s.Duals[i] != 0 {
+			tight = append(tight, []string{p.RowName(i), formatNumber(activity, 8), formatNumber(s.Duals[i], 8)})
+		}
+	}
+	out.list([]string{"Tight side row", "Total", "Price"}, tight)
+}
+
+// list adds a table, if it has rows. Cells beyond the header's are left out.
+func (p *page) list(header []string, rows [][]string) {
+	if len(rows) == 0 {
+		return
+	}
+	p.row()
+	p.row(header...)
+	for _, cells := range rows[:min(len(rows), mostListed)] {
+		p.row(cells[:len(header)]...)
+	}
+	if len(rows) > mostListed {
+		p.row(fmt.Sprintf("and %d more", len(rows)-mostListed))
+	}
+}
+
+func describe(s network.Structure) string {
+	return strings.Join([]string{
+		count(s.Nodes, "node"), count(s.Arcs, "arc"), count(s.SideRows, "side row"), count(s.SideColumns, "side column"),
+	}, ", ")
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+// formatNumber rounds x to so many digits, but never rounds a whole part that
+// is exact.
+func formatNumber(x float64, digits int) string {
+	switch size := math.Abs(x); {
+	case size == 0:
+		return "0"
+	case size >= math.Pow10(digits-1) && size <= 1<<53:
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', digits, 64)
+}
+
+func formatTime(d time.Duration) string {
+	if d < time.Second {
+		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
+	}
+	return fmt.Sprintf("%.2f s", d.Seconds())
+}
