@@ -235,7 +235,7 @@ func (l *lexer) unexpected(want string) error {
 		return l.lines.Err()
 	case l.kind == endOfInput:
 		return l.lines.Errorf("the file ends before %s, so it may be cut off", want)
-	case l.is("[") || l.is("^") || l.is("*"):
+	case l.section != inPreamble && (l.is("[") || l.is("^") || l.is("*")):
 		return textio.NotLinearError(l.lines.Number(), "quadratic terms")
 	case l.is("->"):
 		return textio.NotLinearError(l.lines.Number(), "indicator constraints")

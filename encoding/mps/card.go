@@ -83,8 +83,9 @@ var expectedFields = [sectionCount]string{
 // readCard fills the empty card c from a data line: by its words where that is
 // sure to be right, and otherwise by position if the line allows.
 func (r *reader) readCard(line []byte, c *card) error {
-	placed := r.placeWords(c)
-	if placed && (r.form.free && !r.form.spaced || c.aligned(line)) {
+	list := r.uncommentedWords()
+	placed := r.placeWords(list, c)
+	if placed && (r.form.free && !r.form.spaced || len(list) == r.words.count && c.aligned(line)) {
 		return nil
 	}
 	fixed, fits := r.cutFixed(line)
@@ -110,15 +111,19 @@ func (r *reader) readCard(line []byte, c *card) error {
 	return r.lines.Errorf("expected %s, found %s", expectedFields[r.section], textio.Quote(bytes.TrimSpace(line)))
 }
 
-// placeWords reads the line as free MPS, and reports whether the number of
-// words suits the section. A set's name may be left out.
-func (r *reader) placeWords(c *card) bool {
-	list := r.words.at[:r.words.count]
-	for i := 2; i < len(list); i++ {
-		if r.startsComment(list[i]) {
-			list = list[:i]
+// uncommentedWords returns the words that count if the line is free MPS.
+func (r *reader) uncommentedWords() [][]byte {
+	for i := 2; i < r.words.count; i++ {
+		if r.startsComment(r.words.at[i]) {
+			return r.words.at[:i]
 		}
 	}
+	return r.words.at[:r.words.count]
+}
+
+// placeWords reads the line as free MPS, and reports whether the number of
+// words suits the section. A set's name may be left out.
+func (r *reader) placeWords(list [][]byte, c *card) bool {
 	n, field := len(list), nameField
 	switch r.section {
 	case inRows, inCuts:
@@ -167,6 +172,12 @@ func (r *reader) lacksSetName(bound [][]byte) bool {
 // has declared never does.
 func (r *reader) startsComment(word []byte) bool {
 	return word[0] == '$' && !r.declared(word)
+}
+
+// onlyComment reports whether a "$" in field 3 or 5 is the first thing on the line.
+func (r *reader) onlyComment(line []byte) bool {
+	at := offset(line, r.words.at[0])
+	return (at == fixedFields[firstName].from || at == fixedFields[secondName].from) && !r.form.free && r.startsComment(r.words.at[0])
 }
 
 // declared reports whether a line of this section may refer to name.

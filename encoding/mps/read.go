@@ -57,7 +57,7 @@ func (r *reader) readLines() error {
 	ended := false
 	for line, ok := r.lines.Next(); ok; line, ok = r.lines.Next() {
 		r.words.split(line)
-		if r.words.count == 0 {
+		if r.words.count == 0 || r.onlyComment(line) {
 			continue
 		}
 		if line[0] == '*' || r.section == inPreamble && r.words.at[0][0] == '*' {

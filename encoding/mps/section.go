@@ -77,9 +77,10 @@ func (r *reader) header(line []byte) (header, bool) {
 	case inPreamble:
 		found = found && !r.rows.opened
 	case inRefused:
+		found = found && (count < 3 || !r.declared(r.words.at[1]))
 	default:
-		numbered := count == 2 && head.section == r.section
-		found = found && (count <= 2 && !numbered || !r.rows.opened)
+		// One word may follow the keyword, except inside that very section.
+		found = found && (count == 1 || count == 2 && head.section != r.section || !r.rows.opened)
 	}
 	return head, found
 }

@@ -62,7 +62,5 @@ func NotLinearError(line int, content string) error {
 
 // Rounded warns, once, that the integer in text was read as another value.
 func (w *Warner) Rounded(line int, text []byte, value float64) {
-	if math.Abs(value) < InfiniteBound {
-		w.Oncef(line, "the integer %s cannot be held exactly and is read as %.0f", Quote(text), value)
-	}
+	w.Oncef(line, "the integer %s cannot be held exactly and is rounded to %.17g", Quote(text), value)
 }
