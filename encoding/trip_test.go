@@ -53,7 +53,7 @@ func TestPublicModelsSurviveEveryFormat(t *testing.T) {
 				if format == encoding.CSV {
 					got = inRowOrderOf(want, got)
 				}
-				lptest.RequireSame(t, want, got)
+				require.True(t, sameNumbers(want, got), format)
 			}
 		})
 	}
@@ -88,10 +88,8 @@ func inRowOrderOf(want, got *lp.Problem) *lp.Problem {
 	moved := make([]int32, got.Rows())
 	for i := range moved {
 		to, ok := place[got.RowName(i)]
-		if !ok {
-			// A side row named like a heading has gained a suffix.
-			name := strings.TrimSuffix(got.RowName(i), "_limit")
-			to = place[name]
+		if !ok { // a side row named like a heading has gained a suffix
+			to = place[strings.TrimSuffix(got.RowName(i), "_limit")]
 		}
 		moved[i] = to
 		p.RowLower[to], p.RowUpper[to] = got.RowLower[i], got.RowUpper[i]
@@ -100,4 +98,13 @@ func inRowOrderOf(want, got *lp.Problem) *lp.Problem {
 		p.Index[k] = moved[i]
 	}
 	return &p
+}
+
+// sameNumbers compares by row, where the order of the entries is fixed.
+func sameNumbers(p, q *lp.Problem) bool {
+	a, b := p.Transpose(p.Rows()), q.Transpose(q.Rows())
+	return slices.Equal(a.Start, b.Start) && slices.Equal(a.Index, b.Index) && slices.Equal(a.Value, b.Value) &&
+		slices.Equal(p.Cost, q.Cost) && slices.Equal(p.Lower, q.Lower) && slices.Equal(p.Upper, q.Upper) &&
+		slices.Equal(p.RowLower, q.RowLower) && slices.Equal(p.RowUpper, q.RowUpper) &&
+		p.Offset == q.Offset && p.Maximize == q.Maximize
 }

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -104,11 +105,35 @@ func trim(cell []byte) []byte {
 func tidyName(name []byte) []byte {
 	for at, c := range name {
 		if !isPlain(c) && (c != ' ' || at == 0 || at == len(name)-1 || name[at-1] == ' ') {
-			if !utf8.Valid(name) {
-				name = fromWindows1252(name)
-			}
-			return norm.NFC.Bytes(bytes.Join(bytes.FieldsFunc(name, isBlank), []byte(" ")))
+			return norm.NFC.Bytes(bytes.Join(bytes.FieldsFunc(toUTF8(name), isBlank), []byte(" ")))
 		}
 	}
 	return name
+}
+
+// toUTF8 takes text that is not UTF-8 for Windows-1252. If most of it is UTF-8,
+// only the stray bytes are taken so, and names elsewhere keep their spelling.
+func toUTF8(text []byte) []byte {
+	if utf8.Valid(text) {
+		return text
+	}
+	sound, stray := 0, 0
+	for at := 0; at < len(text); {
+		r, size := utf8.DecodeRune(text[at:])
+		if at += size; size > 1 {
+			sound++
+		} else if r == utf8.RuneError {
+			stray++
+		}
+	}
+	decoded := make([]byte, 0, len(text)+2*stray)
+	for at := 0; at < len(text); {
+		r, size := utf8.DecodeRune(text[at:])
+		if size == 1 || sound < stray {
+			r, size = charmap.Windows1252.DecodeByte(text[at]), 1
+		}
+		decoded = utf8.AppendRune(decoded, r)
+		at += size
+	}
+	return decoded
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -172,7 +171,7 @@ func (t *reader) readArcs() error {
 	}
 	t.keepDefaultNamesApart()
 	t.openCalvinNodes()
-	t.warnOfStrayNodes()
+	t.warnOfMisspellings()
 	return nil
 }
 
@@ -221,49 +220,5 @@ func (t *reader) openCalvinNodes() {
 		if i, ok := t.rowIndex.Find([]byte(name)); t.calvin && ok && i >= len(t.nodeLines) {
 			t.p.RowLower[i], t.p.RowUpper[i] = math.Inf(-1), math.Inf(1)
 		}
-	}
-}
-
-// warnOfStrayNodes points out what is usually a misspelt name: a listed node
-// that no arc touches, or two nodes whose names differ only in case.
-func (t *reader) warnOfStrayNodes() {
-	p := &t.p
-	touched := make([]bool, p.Rows())
-	for _, i := range p.Index {
-		if i >= 0 {
-			touched[i] = true
-		}
-	}
-	for _, loop := range p.Loops {
-		touched[loop.Tail], touched[loop.Head] = true, true
-	}
-	const mostWarnings = 10
-	stray := 0
-	for i, line := range t.nodeLines {
-		if touched[i] {
-			continue
-		}
-		if stray++; stray <= mostWarnings {
-			name, hint := p.RowNames.Given(i), ""
-			if near := nearest(name, &p.RowNames, touched); near != nil {
-				hint = "; the nearest name is " + textio.Quote(near)
-			}
-			t.nodes.warnf(line, "no arc touches the node %s%s", textio.Quote(name), hint)
-		}
-	}
-	if stray > mostWarnings {
-		t.nodes.warnf(0, "no arc touches %d more nodes", stray-mostWarnings)
-	}
-	seen := map[string]int{}
-	for i := range p.Rows() {
-		if !touched[i] {
-			continue
-		}
-		key := string(bytes.ToLower(p.RowNames.Given(i)))
-		if other, ok := seen[key]; ok && i >= len(t.nodeLines) {
-			t.arcs.warnf(0, "%q and %q differ only in case, and are two nodes", p.RowName(other), p.RowName(i))
-			return
-		}
-		seen[key] = i
 	}
 }

@@ -82,6 +82,8 @@ func TestSpreadsheetForms(t *testing.T) {
 		"UTF-16BE unmarked":  encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
 		"Windows-1252":       encode(charmap.Windows1252),
 		"decomposed accent":  replace("ü", "u\u0308"),
+		"stray byte":         replace("\nZürich", "\n\xa0Zürich"),
+		"long":               replace("\nPort", strings.Repeat("\n", 1<<20)+"Port"),
 		"CRLF":               replace("\n", "\r\n"),
 		"CR":                 replace("\n", "\r"),
 		"no last line end":   strings.TrimSpace,
@@ -203,7 +205,8 @@ func TestReadWarns(t *testing.T) {
 		`line 1: ignoring the column "colour"`: {arcs: "from,to,colour\nA,B,red"},
 		`"weight" is taken as "cost"`:          {arcs: "source,target,weight\nA,B,1"},
 		"ignoring cell A2":                     {arcs: ",from,to\n0,A,B"},
-		"differ only in case":                  {arcs: "from,to\nA,Port\nport,B"},
+		`"7" and "7.0" look alike`:             {arcs: "from,to\n1,7\n7.0,2"},
+		"\"Port\" and \"port\" look alike":     {arcs: "from,to\nA,Port\nport,B"},
 		"cut off":                              {arcs: "from,to,cost,capacity\nA,B,1,2\nB,C,1"},
 		`line 2: no arc touches the node "Bostn"; the nearest name is "Boston"`: {arcs: "from,to\nAustin,Boston", nodes: "node,supply\nBostn,1"},
 	} {

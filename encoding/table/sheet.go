@@ -5,9 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"github.com/sideflow/sideflow/encoding/internal/cell"
 	"github.com/sideflow/sideflow/internal/textio"
@@ -41,60 +38,42 @@ type sheet struct {
 	pointIsDecimal bool // though a comma may still be either
 }
 
-// row is one row of a sheet. It keeps the first fault found in its cells.
-type row struct {
-	*sheet
-	cells [][]byte
-	line  int
-	err   error
-}
-
 func openSheet(r io.Reader, l *layout, warn func(string)) (*sheet, error) {
 	s := &sheet{name: l.name, warn: warn}
 	if named, ok := r.(interface{ Name() string }); ok && named.Name() != "" {
 		s.name = named.Name()
 	}
 	lines := textio.NewLines(r)
-	text, err := appendLines(nil, lines, maxHeaderBytes)
-	if err != nil {
-		return nil, &Error{Table: s.name, Err: err}
-	}
-	if len(bytes.TrimSpace(text)) == 0 {
-		return nil, s.errorf(0, "the file is empty")
-	}
-	if !s.findHeader(text, l) {
-		return nil, s.errorf(1, "no header such as %q starts this %s", l.example, l.name)
-	}
-	if s.body, err = appendLines(s.body, lines, maxTableBytes); err != nil {
-		return nil, &Error{Table: s.name, Err: err}
-	}
-	if len(s.body) >= maxTableBytes {
-		return nil, s.errorf(lines.Number(), "the table is larger than the limit of 2 GiB")
+	var raw []byte
+	// The start is tried alone, so that a huge file of another kind is soon refused.
+	for _, size := range []int{maxHeaderBytes, maxTableBytes} {
+		raw = appendLines(raw, lines, size)
+		switch {
+		case lines.Err() != nil:
+			return nil, &Error{Table: s.name, Err: lines.Err()}
+		case len(raw) >= maxTableBytes:
+			return nil, s.errorf(lines.Number(), "the table is larger than the limit of 2 GiB")
+		case len(bytes.TrimSpace(raw)) == 0:
+			return nil, s.errorf(0, "the file is empty")
+		case !s.findHeader(toUTF8(raw), l):
+			return nil, s.errorf(1, "no header such as %q starts this %s", l.example, l.name)
+		case len(raw) < size:
+			return s, nil
+		}
 	}
 	return s, nil
 }
 
-// appendLines appends lines to text as UTF-8, until it has the given size.
-func appendLines(text []byte, lines *textio.Lines, size int) ([]byte, error) {
+// appendLines appends lines to text, until it has the given size.
+func appendLines(text []byte, lines *textio.Lines, size int) []byte {
 	for len(text) < size {
 		line, ok := lines.Next()
 		if !ok {
 			break
 		}
-		if !utf8.Valid(line) {
-			line = fromWindows1252(line)
-		}
 		text = append(append(textio.Grow(text, len(line)+1), line...), '\n')
 	}
-	return text, lines.Err()
-}
-
-func fromWindows1252(text []byte) []byte {
-	decoded := make([]byte, 0, len(text)+8)
-	for _, c := range text {
-		decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(c))
-	}
-	return decoded
+	return text
 }
 
 // findHeader finds the first row that is a header under some separator.
@@ -107,8 +86,9 @@ func (s *sheet) findHeader(text []byte, l *layout) bool {
 			}
 			s.separator, s.headerLine, s.body = separator, line, rest
 			s.bodyLine = line + bytes.Count(text[:len(text)-len(rest)], []byte("\n"))
-			for _, c := range cells {
-				s.header = append(s.header, string(tidyName(cell.Unguard(c))))
+			s.header = make([]string, len(cells))
+			for c, text := range cells {
+				s.header[c] = string(tidyName(cell.Unguard(text)))
 			}
 			return true
 		}
@@ -191,41 +171,6 @@ func (s *sheet) column(r role) int {
 	return -1
 }
 
-// eachRow visits the rows that hold anything, and stops at the first fault.
-func (s *sheet) eachRow(visit func(*row)) error {
-	r := row{sheet: s, line: s.bodyLine}
-	for text := s.body; len(text) > 0; {
-		if s.isComment(text) {
-			text = text[bytes.IndexByte(text, '\n')+1:]
-			r.line++
-			continue
-		}
-		cells, rest, err := splitRow(r.cells[:0], text, s.separator)
-		if err != nil {
-			return s.errorf(r.line, "%v", err)
-		}
-		r.cells = cells
-		if slices.ContainsFunc(cells, func(c []byte) bool { return len(c) > 0 }) {
-			if visit(&r); r.err != nil {
-				return r.err
-			}
-		}
-		r.line += bytes.Count(text[:len(text)-len(rest)], []byte("\n"))
-		text = rest
-	}
-	return nil
-}
-
-// isComment reports whether text's first line is a remark that starts with #.
-// One with a second cell is data: a node may be called #1.
-func (s *sheet) isComment(text []byte) bool {
-	if text[0] != '#' {
-		return false
-	}
-	_, others, _ := bytes.Cut(text[:bytes.IndexByte(text, '\n')], []byte{s.separator})
-	return len(bytes.Trim(others, " ,;|\t")) == 0
-}
-
 func (s *sheet) errorf(line int, format string, args ...any) error {
 	return &Error{Table: s.name, Err: textio.Errorf(line, format, args...)}
 }
@@ -234,36 +179,4 @@ func (s *sheet) warnf(line int, format string, args ...any) {
 	if s.warn != nil {
 		s.warn(s.errorf(line, format, args...).Error())
 	}
-}
-
-// text returns the cell in column c, which is empty if the row lacks it.
-func (r *row) text(c int) []byte {
-	if c < 0 || c >= len(r.cells) {
-		return nil
-	}
-	return r.cells[c]
-}
-
-// label returns the cell in column c as a name.
-func (r *row) label(c int) []byte { return tidyName(cell.Unguard(r.text(c))) }
-
-// failf records a fault in column c.
-func (r *row) failf(c int, format string, args ...any) {
-	if r.err != nil {
-		return
-	}
-	place := "cell " + cellName(c, r.line)
-	if c < len(r.header) && r.header[c] != "" {
-		place += fmt.Sprintf(" (%.40s)", r.header[c])
-	}
-	r.err = r.errorf(r.line, "%s: %s", place, fmt.Sprintf(format, args...))
-}
-
-// cellName returns a cell's address as a spreadsheet shows it.
-func cellName(column, line int) string {
-	letters := ""
-	for n := column + 1; n > 0; n = (n - 1) / 26 {
-		letters = string(rune('A'+(n-1)%26)) + letters
-	}
-	return fmt.Sprint(letters, line)
 }
