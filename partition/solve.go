@@ -1,0 +1,252 @@
+package partition
+
+import "math"
+
+// noise is the size, relative to the largest entry, under which an entry of an
+// intermediate result is taken for rounding error. Dropping it keeps vectors sparse.
+const noise = 1e-15
+
+// step remembers what the solves of a simplex step found, for its exchange.
+type step struct {
+	entering int32   // σ, or none
+	easy     *Vector // σ in the easy basis, by place: g̃ of (7)
+	columnK  *Vector // σ's coefficients on K
+	leaving  int32   // the position τ that rowJ belongs to, or none
+	rowJ     *Vector // r[μ][τ] for every stand-in μ
+}
+
+func (s *step) forget() {
+	s.entering, s.leaving = none, none
+	s.easy.Clear()
+	s.columnK.Clear()
+	s.rowJ.Clear()
+}
+
+// Solve writes to g, by position, the multiples of the basis vectors that sum
+// to rhs. g must be zero; rhs is left zero.
+func (b *Basis) Solve(rhs, g *Vector) {
+	b.solve(rhs, g, b.inner, b.overK)
+	b.inner.Clear()
+	b.overK.Clear()
+}
+
+// Enter is [Basis.Solve] for vector j, which it marks as the one to enter in
+// the next [Basis.Exchange].
+func (b *Basis) Enter(j int, g *Vector) {
+	s := &b.step
+	s.entering = int32(j)
+	s.easy.Clear()
+	s.columnK.Clear()
+	rhs := b.given
+	b.scatter(s.entering, 1, rhs)
+	b.solve(rhs, g, s.easy, s.columnK)
+}
+
+// solve leaves the expansion in the easy basis in first, and K's share in onK.
+func (b *Basis) solve(rhs, g, first, onK *Vector) {
+	if b.size == 0 {
+		b.solveEasy(rhs, first)
+		b.collect(first, g)
+		return
+	}
+	for _, i := range rhs.Index {
+		b.byRow.Put(i, rhs.Value[i])
+	}
+	b.solveEasy(b.byRow, first)
+	for _, place := range first.Index {
+		if role := b.role[place]; role < 0 {
+			b.overJ.Put(^role, first.Value[place])
+		}
+	}
+	b.r.combineRows(b.overJ, onK)
+	if len(onK.Index) == 0 {
+		rhs.Clear()
+		b.collect(first, g)
+		return
+	}
+	for _, slot := range onK.Index {
+		if position := b.outsiders[slot]; position != none {
+			g.Put(position, onK.Value[slot])
+			b.scatter(b.member[position], -onK.Value[slot], rhs)
+		}
+	}
+	b.solveEasy(rhs, b.byPlace)
+	b.collect(b.byPlace, g)
+	b.byPlace.Clear()
+}
+
+// collect copies I's share of an easy solution to its positions.
+func (b *Basis) collect(byPlace, g *Vector) {
+	for _, place := range byPlace.Index {
+		if position := b.role[place]; position >= 0 {
+			g.Put(position, byPlace.Value[place])
+		}
+	}
+}
+
+type sideEntry struct {
+	row   int32
+	value float64
+}
+
+// takeSides removes and returns the entries of v that lie in side rows.
+func (b *Basis) takeSides(v *Vector) []sideEntry {
+	if b.order == b.rows {
+		return nil
+	}
+	sides, kept := b.sides[:0], v.Index[:0]
+	for _, i := range v.Index {
+		if i < b.order {
+			kept = append(kept, i)
+		} else {
+			sides = append(sides, sideEntry{i, v.Value[i]})
+			v.Value[i] = 0
+		}
+	}
+	v.Index, b.sides = kept, sides
+	return sides
+}
+
+// solveEasy solves a system of form (2) in the easy basis, which is block
+// triangular: the structure's system, and then a product for the side rows.
+func (b *Basis) solveEasy(rhs, z *Vector) {
+	if b.order == b.rows {
+		b.easy.Solve(rhs, z)
+		return
+	}
+	sides := b.takeSides(rhs)
+	b.easy.Solve(rhs, z)
+	places := z.Index
+	for _, side := range sides {
+		z.Put(side.row, side.value)
+	}
+	a := &b.vectors
+	for _, place := range places {
+		j, x := b.occupant[place], -z.Value[place]
+		for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
+			z.Add(a.Index[k], x*a.Value[k])
+		}
+	}
+}
+
+// solveEasyTransposed solves a system of form (1) in the easy basis.
+func (b *Basis) solveEasyTransposed(rhs, y *Vector) {
+	sides := b.takeSides(rhs)
+	b.subtractSideRows(sides, rhs)
+	b.easy.SolveTransposed(rhs, y)
+	for _, side := range sides {
+		y.Put(side.row, side.value)
+	}
+}
+
+// subtractSideRows takes the priced side rows from the structure's right-hand side.
+func (b *Basis) subtractSideRows(prices []sideEntry, rhs *Vector) {
+	work := 0
+	for _, price := range prices {
+		work += len(b.easyRows.Lists[price.row])
+	}
+	if work <= int(b.order)/2 {
+		for _, price := range prices {
+			for _, e := range b.easyRows.Lists[price.row] {
+				rhs.Add(e.Owner, -price.value*e.Value)
+			}
+		}
+		return
+	}
+	value := rhs.Value
+	for _, price := range prices {
+		for _, e := range b.easyRows.Lists[price.row] {
+			value[e.Owner] -= price.value * e.Value
+		}
+	}
+	rhs.Reindex()
+}
+
+// SolveTransposed writes to y the vector whose product with the basis vector
+// at position k is rhs[k]. y must be zero; rhs is left zero.
+func (b *Basis) SolveTransposed(rhs, y *Vector) {
+	b.priceStandIns(rhs, y, b.overJ)
+	b.correct(rhs, y, b.overJ)
+	b.overJ.Clear()
+}
+
+// Row is [Basis.SolveTransposed] for a right-hand side that is 1 at position:
+// it writes one row of the basis's inverse to y. An exchange at that position
+// then needs no further system.
+func (b *Basis) Row(position int, y *Vector) {
+	rhs := b.given
+	b.findColumnOfR(int32(position), rhs, y)
+	b.correct(rhs, y, b.step.rowJ)
+}
+
+// findColumnOfR sets step.rowJ by system (10). It leaves the unit right-hand
+// side in rhs and the easy solution in y.
+func (b *Basis) findColumnOfR(position int32, rhs, y *Vector) {
+	b.step.leaving = position
+	b.step.rowJ.Clear()
+	rhs.Put(position, 1)
+	b.priceStandIns(rhs, y, b.step.rowJ)
+}
+
+// priceStandIns solves (5) into y, and writes to onJ the right-hand sides that
+// (6) gives the stand-ins.
+func (b *Basis) priceStandIns(rhs, y, onJ *Vector) {
+	for _, position := range rhs.Index {
+		if home := b.home[position]; home >= 0 {
+			b.byPlace.Put(home, rhs.Value[position])
+		} else {
+			b.overK.Put(^home, rhs.Value[position])
+		}
+	}
+	if len(b.byPlace.Index) > 0 {
+		b.solveEasyTransposed(b.byPlace, y)
+	}
+	if b.size == 0 {
+		return
+	}
+	for _, i := range y.Index {
+		for _, e := range b.outsideRows.Lists[i] {
+			b.overK.Add(^b.home[e.Owner], -y.Value[i]*e.Value)
+		}
+	}
+	b.r.combineColumns(b.overK, onJ)
+}
+
+// correct replaces the solution y of (5) by that of (6), and clears rhs.
+func (b *Basis) correct(rhs, y, onJ *Vector) {
+	for _, slot := range onJ.Index {
+		if place := b.standIns[slot]; place != none {
+			b.byPlace.Put(place, onJ.Value[slot])
+		}
+	}
+	if len(b.byPlace.Index) > 0 {
+		for _, position := range rhs.Index {
+			if home := b.home[position]; home >= 0 {
+				b.byPlace.Put(home, rhs.Value[position])
+			}
+		}
+		y.Clear()
+		b.solveEasyTransposed(b.byPlace, y)
+	}
+	rhs.Clear()
+}
+
+// dropNoise removes the entries of v that are rounding error beside its largest.
+func dropNoise(v *Vector) {
+	largest := 0.0
+	for _, i := range v.Index {
+		if size := math.Abs(v.Value[i]); size > largest {
+			largest = size
+		}
+	}
+	floor := max(noise*largest, 1e-290)
+	kept := v.Index[:0]
+	for _, i := range v.Index {
+		if math.Abs(v.Value[i]) > floor {
+			kept = append(kept, i)
+		} else {
+			v.Value[i] = 0
+		}
+	}
+	v.Index = kept
+}
