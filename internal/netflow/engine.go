@@ -1,0 +1,210 @@
+// Package netflow is the primal and dual network simplex method, for the nodes
+// and arcs of a problem with its side rows and side columns left out.
+//
+// It is built for speed, and proves nothing: what it cannot finish, and every
+// claim that there is no optimum, it leaves as a basis for the general simplex.
+package netflow
+
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/watch"
+)
+
+// Tuning values.
+const (
+	// relativeTolerance, times the largest flow or potential, is what counts as zero.
+	relativeTolerance = 1e-13
+	// hugeSpan is the capacity past which an arc is not filled just to make the
+	// start dual feasible: such a bound is likely to stand for none.
+	hugeSpan = 1e9
+	// denseDegree is the number of arcs a node past which only a working set of
+	// them is priced in most pivots.
+	denseDegree = 24
+	maxRounds   = 12
+)
+
+const none = -1
+
+// Engine holds a network and a basis for it, from one solve to the next.
+type Engine struct {
+	graph
+	watch *watch.Watch
+	basis basis
+
+	// potential has an entry for each node, and one for the ground.
+	potential []float64
+	// A basic arc sits in a slot, one for each node.
+	slotArc []int32
+	// room is how far each slot's flow may move each way; a negative entry is a
+	// violated bound. The basis decides which way is which.
+	room [][2]float64
+	// started reports that there is a basis. The two stale flags report changes
+	// to the data that the potentials or the rooms do not yet reflect.
+	started, staleCosts, staleFlows bool
+
+	costTolerance, flowTolerance float64
+	pivotsLeft                   int
+	// work counts the nodes and arcs that pivots have visited.
+	work int
+
+	pricing  pricer
+	stars    stars
+	queue    queue
+	breaks   breakpoints
+	shifted  []shiftedCost
+	trueCost []float64 // set while every cost is perturbed
+	balance  []float64 // scratch, by node
+}
+
+// basis is the part of the method that differs between pure networks, whose
+// basis is one tree, and networks with gains, whose basis is a forest.
+type basis interface {
+	// install builds the basis from as many of the arcs as are independent, made
+	// up with slacks, and sets slotArc.
+	install(arcs []int32)
+	// solveFlows writes to flow, by slot, the flows that carry off the balances.
+	// The two may be the same slice.
+	solveFlows(balance, flow []float64)
+	// setRoom sets a slot's room from its flow.
+	setRoom(slot int32, flow float64)
+	solvePotentials()
+	// weight estimates the squared norm of a slot's row of the inverse.
+	weight(slot int32) float64
+	// primalPivot brings in an arc with the given reduced cost. It reports false if
+	// nothing blocks it.
+	primalPivot(arc int32, reduced float64) bool
+	// dualPivot drives out the arc in a slot whose room is negative, and returns the
+	// dual step. It reports false if no arcs can take its excess.
+	dualPivot(slot int32) (step float64, ok bool)
+}
+
+func (e *Engine) init(w *watch.Watch) {
+	e.watch = w
+	e.potential, e.balance = make([]float64, e.ground+1), make([]float64, e.ground+1)
+	e.slotArc, e.room = make([]int32, e.ground), make([][2]float64, e.ground)
+	if e.gain == nil {
+		e.basis = newPureBasis(e)
+	} else {
+		e.basis = newGainBasis(e)
+	}
+}
+
+// Solve finds an optimal basis, from the last one if there is one.
+func (e *Engine) Solve(method lp.Method) lp.Outcome {
+	e.pivotsLeft = 1000 + 30*len(e.tail)
+	if !e.started {
+		if outcome := e.start(method); outcome == lp.Unfinished {
+			return outcome
+		}
+	}
+	e.refresh()
+	for range maxRounds {
+		if !e.primalFeasible() {
+			if outcome := e.runDual(); outcome != lp.Optimal {
+				return outcome
+			}
+			e.refresh()
+			continue
+		}
+		before := e.pivotsLeft
+		if outcome := e.runPrimal(); outcome != lp.Optimal || e.pivotsLeft == before {
+			return outcome
+		}
+		e.refresh()
+	}
+	return lp.Unfinished
+}
+
+// refresh computes afresh what a change or rounding errors may have spoiled.
+func (e *Engine) refresh() {
+	if e.staleCosts {
+		e.refreshPotentials()
+	}
+	if e.staleFlows {
+		e.refreshFlows()
+	}
+}
+
+func (e *Engine) refreshPotentials() {
+	e.basis.solvePotentials()
+	largest := e.typicalCost
+	for _, y := range e.potential {
+		if y = math.Abs(y); y > largest {
+			largest = y
+		}
+	}
+	e.costTolerance, e.staleCosts = relativeTolerance*largest, false
+}
+
+// refreshFlows leaves the basic flows, by slot, in balance.
+func (e *Engine) refreshFlows() {
+	largest := e.findBalances()
+	e.basis.solveFlows(e.balance, e.balance)
+	for slot, flow := range e.balance[:e.ground] {
+		e.basis.setRoom(int32(slot), flow)
+	}
+	// Whole numbers are exact, so a whole unit is never rounding error.
+	e.flowTolerance, e.staleFlows = min(relativeTolerance*largest, 0.25), false
+}
+
+// findBalances sets balance to what the arcs outside the basis leave of each
+// supply, and returns the largest amount that it met.
+func (e *Engine) findBalances() (largest float64) {
+	copy(e.balance, e.supply)
+	for _, supply := range e.supply {
+		if supply = math.Abs(supply); supply > largest {
+			largest = supply
+		}
+	}
+	for arc, sign := range e.sign[:e.priced] {
+		if sign == 0 || sign > 0 && e.lower == nil {
+			continue
+		}
+		if flow := e.restingFlow(int32(arc)); flow != 0 {
+			e.balance[e.tail[arc]] -= flow
+			e.balance[e.head[arc]] += flow * e.gainOf(int32(arc))
+			largest = max(largest, math.Abs(flow))
+		}
+	}
+	return largest
+}
+
+func (e *Engine) primalFeasible() bool {
+	for _, room := range e.room {
+		if !(room[0] >= -e.flowTolerance && room[1] >= -e.flowTolerance) {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *Engine) reducedCost(arc int32) float64 {
+	return e.cost[arc] - e.potential[e.tail[arc]] + e.gainOf(arc)*e.potential[e.head[arc]]
+}
+
+// retire records that an arc has left the basis for one of its bounds.
+func (e *Engine) retire(arc int32, atUpper bool) {
+	switch {
+	case arc >= e.priced:
+		e.sign[arc] = 0
+	case atUpper:
+		e.sign[arc] = -1
+	default:
+		e.sign[arc] = 1
+	}
+}
+
+// install makes a basis of the arcs, whose signs must be zero. Those that do not
+// fit go to a bound.
+func (e *Engine) install(arcs []int32) {
+	e.basis.install(arcs)
+	for _, arc := range arcs {
+		e.rest(arc)
+	}
+	for _, arc := range e.slotArc {
+		e.sign[arc] = 0
+	}
+	e.started, e.staleCosts, e.staleFlows, e.stars.current = true, true, true, false
+}

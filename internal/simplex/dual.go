@@ -1,0 +1,277 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/lp"
+)
+
+// minEdgeWeight keeps a weight that the recurrence has spoiled from ruling the choice.
+const minEdgeWeight = 1e-4
+
+// runDual pivots from a fresh basis until the basic values are within the bounds
+// in force, flipping bounds and shifting costs as dual feasibility needs.
+func (e *Engine) runDual() lp.Outcome {
+	e.prepareDual()
+	for e.pivotsLeft > 0 && !e.watch.Stopped() {
+		position := e.chooseLeaving()
+		result := exhausted
+		if position >= 0 {
+			result = e.dualPivot(position)
+		}
+		switch {
+		case result == moved && !e.due():
+		case e.age > 0:
+			if !e.rebuild() {
+				return lp.Unfinished
+			}
+			e.prepareDual()
+		case position < 0:
+			return lp.Optimal
+		case result == exhausted:
+			if e.proveInfeasible(position) {
+				return lp.Infeasible
+			}
+			e.pivotsLeft--
+			e.prepareDual()
+		default:
+			return lp.Unfinished
+		}
+	}
+	return lp.Unfinished
+}
+
+// stepResult says how an attempt at a pivot ended.
+type stepResult int8
+
+const (
+	moved     stepResult = iota
+	exhausted            // nothing could enter or leave
+	distrusted
+)
+
+// prepareDual makes the reduced costs feasible and lists the values that are not.
+func (e *Engine) prepareDual() {
+	flipped := false
+	for j := range e.rows + e.cols {
+		gain := e.gain(j)
+		if gain <= e.tolerance {
+			continue
+		}
+		if span := e.upper[j] - e.lower[j]; e.state[j] != between && span < hugeSpan && gain > 100*e.tolerance {
+			e.flip(j)
+			flipped = true
+			continue
+		}
+		e.shiftCost(j, direction[e.state[j]]*e.tolerance*(1+e.random.Float64()))
+	}
+	if flipped {
+		e.computeValues(false)
+	}
+	e.candidates.clear()
+	for position := range e.rows {
+		e.noteValue(position)
+	}
+}
+
+// hugeSpan is the distance between two bounds past which a variable is not
+// flipped lightly: the far bound is likely to stand for none.
+const hugeSpan = 1e9
+
+// flip moves j to its other bound, and returns the change in its value.
+func (e *Engine) flip(j int32) float64 {
+	old := e.value[j]
+	if e.state[j] == atLower {
+		e.state[j], e.value[j] = atUpper, e.upper[j]
+	} else {
+		e.state[j], e.value[j] = atLower, e.lower[j]
+	}
+	return e.value[j] - old
+}
+
+// shiftCost changes the cost of j, which is not basic, to give it a reduced cost.
+func (e *Engine) shiftCost(j int32, reduced float64) {
+	e.cost[j] += reduced - e.reduced[j]
+	e.reduced[j], e.costsChanged = reduced, true
+}
+
+// perturbCosts breaks ties among the reduced costs, each in its harmless direction.
+func (e *Engine) perturbCosts() {
+	for j, s := range e.state {
+		if s == atLower || s == atUpper {
+			size := perturbation * (1 + min(math.Abs(e.trueCost[j]), 1000)) * (1 + e.random.Float64())
+			e.shiftCost(int32(j), e.reduced[j]+direction[s]*size)
+		}
+	}
+	e.degenerate = 0
+}
+
+func (e *Engine) noteValue(position int32) {
+	if b := &e.basics[position]; b.value < b.lower-e.tolerance || b.value > b.upper+e.tolerance {
+		e.candidates.add(position)
+	}
+}
+
+// chooseLeaving returns the position whose violation is steepest, or −1.
+func (e *Engine) chooseLeaving() int32 {
+	best, bestScore := int32(-1), 0.0
+	kept := e.candidates.items[:0]
+	for _, position := range e.candidates.items {
+		excess := math.Abs(e.basics[position].excess())
+		if !(excess > e.tolerance) {
+			e.candidates.listed[position] = false
+			continue
+		}
+		kept = append(kept, position)
+		if weight := e.edgeWeight[position]; excess*excess > bestScore*weight || best < 0 {
+			best, bestScore = position, excess*excess/weight
+		}
+	}
+	e.candidates.items = kept
+	return best
+}
+
+// dualPivot drives the variable at position to the bound that it violates.
+func (e *Engine) dualPivot(position int32) stepResult {
+	e.row.Clear()
+	e.basis.Row(int(position), e.row)
+	weight := 0.0
+	for _, i := range e.row.Index {
+		weight += e.row.Value[i] * e.row.Value[i]
+	}
+	weight = min(weight, 1e200)
+	misjudged := e.edgeWeight[position] < weight/4
+	if e.edgeWeight[position] = weight; misjudged {
+		return moved
+	}
+	e.multiplyRow()
+	excess := e.basics[position].excess()
+	entering := e.dualRatio(excess)
+	if entering < 0 {
+		return exhausted
+	}
+	e.column.Clear()
+	e.basis.Enter(int(entering), e.column)
+	if !e.pivotTrusted(position, entering) {
+		return distrusted
+	}
+	e.applyFlips()
+	e.updateEdgeWeights(position)
+
+	if e.state[entering] == between || e.gain(entering) > 0 {
+		e.shiftCost(entering, 0)
+	}
+	step := e.reduced[entering] / e.alpha.Value[entering]
+	for _, j := range e.alpha.Index {
+		e.reduced[j] -= step * e.alpha.Value[j]
+	}
+	e.reduced[e.member[position]] = -step
+
+	left, bound := atLower, e.basics[position].lower
+	if excess > 0 {
+		left, bound = atUpper, e.basics[position].upper
+	}
+	change := (e.basics[position].value - bound) / e.column.Value[position]
+	for _, p := range e.column.Index {
+		e.basics[p].value -= change * e.column.Value[p]
+		e.noteValue(p)
+	}
+	e.exchange(position, entering, e.value[entering]+change, left, bound)
+	e.noteValue(position)
+
+	if e.degenerate++; math.Abs(step) > e.tolerance {
+		e.degenerate = 0
+	} else if e.degenerate > stallPivots {
+		e.perturbCosts()
+	}
+	return moved
+}
+
+// applyFlips moves the variables that the ratio test passed to their other bounds.
+func (e *Engine) applyFlips() {
+	if len(e.flips) == 0 {
+		return
+	}
+	for _, j := range e.flips {
+		e.scatter(j, e.flip(j), e.rhs)
+	}
+	e.basis.Solve(e.rhs, e.solved)
+	for _, position := range e.solved.Index {
+		e.basics[position].value -= e.solved.Value[position]
+		e.noteValue(position)
+	}
+	e.solved.Clear()
+}
+
+// updateEdgeWeights keeps each weight the squared norm of its row of the
+// inverse, by the recurrence of Forrest and Goldfarb (1992).
+func (e *Engine) updateEdgeWeights(position int32) {
+	for _, i := range e.row.Index {
+		e.rhs.Put(i, e.row.Value[i])
+	}
+	e.basis.Solve(e.rhs, e.solved)
+	inverse, weight := 1/e.column.Value[position], e.edgeWeight[position]
+	for _, p := range e.column.Index {
+		ratio := e.column.Value[p] * inverse
+		updated := e.edgeWeight[p] + ratio*(ratio*weight-2*e.solved.Value[p])
+		if !(updated > minEdgeWeight) {
+			updated = minEdgeWeight
+		}
+		e.edgeWeight[p] = updated
+	}
+	e.edgeWeight[position] = max(minEdgeWeight, weight*inverse*inverse)
+	e.solved.Clear()
+}
+
+// dualPhaseOne looks for a dual feasible basis. It solves the problem whose
+// bounds are 0 where there is one and ±1 where there is none: its optimum
+// minimises the sum of dual infeasibilities.
+func (e *Engine) dualPhaseOne() bool {
+	needed := false
+	for j := range e.rows + e.cols {
+		needed = needed || e.gain(j) > e.tolerance && e.upper[j]-e.lower[j] >= hugeSpan
+	}
+	if !needed {
+		return true
+	}
+	for j := range e.state {
+		lower, upper := 0.0, 0.0
+		if e.truth.lower[j] <= -hugeSpan {
+			lower = -1
+		}
+		if e.truth.upper[j] >= hugeSpan {
+			upper = 1
+		}
+		if lower < 0 && upper > 0 {
+			lower, upper = -1000, 1000 // a free variable should become basic
+		}
+		e.lower[j], e.upper[j] = lower, upper
+	}
+	e.followReducedCosts()
+	outcome := e.runDual()
+	clear(e.excuse)
+	copy(e.lower, e.truth.lower)
+	copy(e.upper, e.truth.upper)
+	if outcome == lp.Unfinished && (e.watch.Stopped() || !e.rebuild()) {
+		return false
+	}
+	e.computeDuals(false)
+	e.followReducedCosts()
+	return true
+}
+
+// followReducedCosts puts every variable that is not basic on the bound that its
+// reduced cost favours, unless that bound is huge and the other is not.
+func (e *Engine) followReducedCosts() {
+	for j, s := range e.state {
+		if s == basic {
+			continue
+		}
+		farBelow, farAbove := e.lower[j] <= -hugeSpan, e.upper[j] >= hugeSpan
+		if e.state[j] = atLower; farBelow && !farAbove || farBelow == farAbove && e.reduced[j] < 0 {
+			e.state[j] = atUpper
+		}
+	}
+	e.settleAll()
+	e.computeValues(false)
+}

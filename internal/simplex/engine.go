@@ -1,0 +1,295 @@
+// Package simplex is the primal and dual bounded-variable simplex method on a
+// partitioned basis. It solves any linear program; the more of it is a network,
+// the cheaper its pivots.
+//
+// It works on Ax + s = 0, where the slack s is a row's activity negated.
+// Variable j < cols is column j, and variable cols+i is row i's slack.
+package simplex
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/sparse"
+	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/partition"
+	"github.com/sideflow/sideflow/twocomp"
+)
+
+// Tuning values. All sizes are in the scaled problem.
+const (
+	defaultTolerance = 1e-9 // on bounds and on the signs of reduced costs
+	defaultMinPivot  = 1e-9 // a smaller entry never blocks a step
+	smallPivot       = 1e-6 // a smaller pivot is taken only on a fresh basis
+	pivotAgreement   = 1e-7 // between the pivot by row and by column
+	roundingShare    = 1e-14
+	perturbation     = 5e-7
+	stallPivots      = 100 // degenerate pivots in a row before perturbing
+	refreshInterval  = 1000
+)
+
+// Options adjusts an engine. The zero value suits a first attempt.
+type Options struct {
+	Scaling Scaling
+	// Tolerance, if not zero, replaces the default on bounds and reduced costs.
+	Tolerance float64
+	// NoForest treats every row as a side row, so that all pivots are chosen by
+	// the LU. It is slow, and the most stable.
+	NoForest bool
+	// TinyPivots lets entries a thousand times smaller than usual block a step.
+	TinyPivots bool
+	Seed       uint64
+}
+
+type state int8
+
+const (
+	basic state = iota
+	atLower
+	atUpper
+	fixed   // not basic, and may not enter
+	between // not basic, and may move either way
+)
+
+// direction is the sign of the move that each state allows.
+var direction = [8]float64{atLower: 1, atUpper: -1}
+
+// bounds is a pair of arrays over the variables.
+type bounds struct{ lower, upper []float64 }
+
+// Engine holds one problem and a basis for it.
+type Engine struct {
+	watch      *watch.Watch
+	random     *rand.Rand
+	tolerance  float64
+	minPivot   float64
+	scale      scaling
+	rows, cols int32
+	matrix     lp.Matrix
+	// movable lists by row the entries of the columns that may enter.
+	movable sparse.RowLists
+
+	// The problem's own costs and bounds, and the ones in force: perturbed,
+	// shifted, pinned or those of a first phase.
+	trueCost []float64
+	truth    bounds
+	cost     []float64
+	bounds
+	costsChanged, boundsChanged bool
+	// excuse is a right-hand side that absorbs rounding error in the data.
+	excuse []float64
+
+	basis  *partition.Basis
+	member []int32 // the variable at each position
+	state  []state
+	// value is current for variables that are not basic; basics holds the others.
+	value  []float64
+	basics []basicValue
+	// reduced is current for the variables that may enter, and dual only when fresh.
+	reduced, dual []float64
+	// age counts the pivots since the last rebuild. At zero the basis is fresh,
+	// and only then is an outcome believed.
+	age         int
+	degenerate  int // pivots in a row that made no progress
+	pivotsLeft  int
+	repairsLeft int
+
+	// edgeWeight, by position, is the dual's steepest-edge weight, and
+	// devexWeight, by variable, the primal's.
+	edgeWeight, devexWeight []float64
+	// candidates holds the positions out of bounds during the dual, and the
+	// variables worth entering during the primal.
+	candidates shortlist
+	breaks     []breakpoint
+	groups     []int
+	flips      []int32
+	violated   int // basic variables that the primal's first phase is moving
+	ray        []float64
+
+	// row is a row of the basis's inverse, and alpha its product with the
+	// variables that may enter. column is the entering variable in the basis.
+	row, alpha, column, rhs, solved *sparse.Vector
+}
+
+// basicValue is a basic variable's value, with a copy of its bounds in force.
+type basicValue struct{ value, lower, upper float64 }
+
+// New returns an engine for p, a minimisation with no crossed bounds, at the
+// basis of slacks. sideRow marks the rows that are not nodes. It returns nil if
+// the watch stops first.
+func New(w *watch.Watch, p *lp.Problem, sideRow []bool, opts Options) *Engine {
+	rows, total := p.Rows(), p.Rows()+p.Cols()
+	if opts.NoForest {
+		sideRow = slices.Repeat([]bool{true}, rows)
+	}
+	e := &Engine{
+		watch: w, random: rand.New(rand.NewPCG(opts.Seed, 1)), tolerance: defaultTolerance, minPivot: defaultMinPivot,
+		rows: int32(rows), cols: int32(p.Cols()),
+		state: make([]state, total), value: make([]float64, total), reduced: make([]float64, total),
+		basics: make([]basicValue, rows), dual: make([]float64, rows), excuse: make([]float64, rows),
+		edgeWeight: slices.Repeat([]float64{1}, rows), candidates: newShortlist(total),
+		row: sparse.NewVector(rows), column: sparse.NewVector(rows), alpha: sparse.NewVector(total),
+		rhs: sparse.NewVector(rows), solved: sparse.NewVector(rows),
+	}
+	if opts.Tolerance > 0 {
+		e.tolerance = opts.Tolerance
+	}
+	if opts.TinyPivots {
+		e.minPivot /= 1000
+	}
+	e.scale = chooseScaling(w, p, sideRow, opts.Scaling)
+	if w.Stopped() {
+		return nil
+	}
+	e.copyScaled(p)
+	columns := make([]partition.Column, e.cols)
+	for j := range columns {
+		columns[j].Index, columns[j].Value = e.matrix.Column(j)
+	}
+	if w.Stopped() {
+		return nil
+	}
+	var err error
+	if e.basis, err = partition.New(twocomp.New(e.scale.nodes), rows, columns); err != nil || w.Stopped() {
+		return nil
+	}
+	e.member = e.basis.Members()
+	e.movable = sparse.NewRowLists(&e.matrix, rows)
+	e.movable.Reserve()
+	for j := range e.cols {
+		e.state[j] = atLower
+		e.settle(j)
+	}
+	return e
+}
+
+// settle puts a variable that is not basic on the bound that its state names,
+// or on the other one if that is infinite or far larger.
+func (e *Engine) settle(j int32) {
+	lower, upper := e.lower[j], e.upper[j]
+	hasLower, hasUpper := !math.IsInf(lower, 0), !math.IsInf(upper, 0)
+	switch s := e.state[j]; {
+	case lower == upper:
+		e.state[j], e.value[j] = fixed, lower
+	case s == between && lower < e.value[j] && e.value[j] < upper:
+	case !hasLower && !hasUpper:
+		e.state[j], e.value[j] = between, 0
+	case !hasLower, hasUpper && (s == atUpper || s != atLower && e.value[j] >= upper):
+		e.state[j], e.value[j] = atUpper, upper
+	case s == fixed && lower < e.value[j] && e.value[j] < upper:
+		e.state[j] = between
+	default:
+		e.state[j], e.value[j] = atLower, lower
+	}
+}
+
+// scatter adds a multiple of variable j's column to v.
+func (e *Engine) scatter(j int32, multiple float64, v *sparse.Vector) {
+	if j >= e.cols {
+		v.Add(j-e.cols, multiple)
+		return
+	}
+	index, value := e.matrix.Column(int(j))
+	for k, i := range index {
+		v.Add(i, multiple*value[k])
+	}
+}
+
+// findPivotRow sets row and alpha for a position.
+func (e *Engine) findPivotRow(position int32) {
+	e.row.Clear()
+	e.basis.Row(int(position), e.row)
+	e.multiplyRow()
+}
+
+func (e *Engine) multiplyRow() {
+	alpha, row := e.alpha, e.row
+	alpha.Clear()
+	work := 0
+	for _, i := range row.Index {
+		work += len(e.movable.Lists[i])
+	}
+	if work < int(e.cols)/3 {
+		for _, i := range row.Index {
+			x := row.Value[i]
+			for _, entry := range e.movable.Lists[i] {
+				alpha.Add(entry.Owner, x*entry.Value)
+			}
+		}
+	} else {
+		total := sparse.Vector{Value: alpha.Value[:e.cols], Index: alpha.Index}
+		for _, i := range row.Index {
+			x := row.Value[i]
+			for _, entry := range e.movable.Lists[i] {
+				total.Value[entry.Owner] += x * entry.Value
+			}
+		}
+		total.Reindex()
+		alpha.Index = total.Index
+	}
+	for _, i := range row.Index {
+		if s := e.state[e.cols+i]; s != basic && s != fixed {
+			alpha.Put(e.cols+i, row.Value[i])
+		}
+	}
+}
+
+// pivotTrusted compares the pivot as the row and the column give it.
+func (e *Engine) pivotTrusted(position, entering int32) bool {
+	byColumn, byRow := e.column.Value[position], e.alpha.Value[entering]
+	gap, size := math.Abs(byColumn-byRow), math.Abs(byColumn)
+	if e.age == 0 {
+		return gap < size/8
+	}
+	return gap <= pivotAgreement*size && size >= smallPivot
+}
+
+// exchange makes entering basic at position, with the given value. The leaving
+// variable takes the state and the value given for it.
+func (e *Engine) exchange(position, entering int32, value float64, left state, leftValue float64) {
+	leaving := e.member[position]
+	if e.basis.Exchange(int(position), e.column) != nil {
+		e.age = refreshInterval // the pivot was checked, so only lost accuracy leads here
+		return
+	}
+	if e.lower[leaving] == e.upper[leaving] {
+		left = fixed
+	}
+	e.state[entering], e.reduced[entering] = basic, 0
+	e.state[leaving], e.value[leaving] = left, leftValue
+	e.basics[position] = basicValue{value, e.lower[entering], e.upper[entering]}
+	if start := e.matrix.Start; entering < e.cols {
+		e.movable.Remove(start[entering], start[entering+1])
+	}
+	if start := e.matrix.Start; leaving < e.cols && left != fixed {
+		e.movable.Add(start[leaving], start[leaving+1], leaving)
+	}
+	e.age++
+	e.pivotsLeft--
+	e.watch.Pivot()
+}
+
+// shortlist is a list of indices that holds each at most once. Whoever scans it
+// drops the ones that no longer belong.
+type shortlist struct {
+	items  []int32
+	listed []bool
+}
+
+func newShortlist(n int) shortlist { return shortlist{listed: make([]bool, n)} }
+
+func (s *shortlist) add(i int32) {
+	if !s.listed[i] {
+		s.listed[i] = true
+		s.items = append(s.items, i)
+	}
+}
+
+func (s *shortlist) clear() {
+	for _, i := range s.items {
+		s.listed[i] = false
+	}
+	s.items = s.items[:0]
+}

@@ -1,0 +1,284 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/lp"
+)
+
+// runPrimal pivots from a fresh basis until no variable is worth entering. While
+// basic variables are out of bounds it minimises the sum of their violations.
+func (e *Engine) runPrimal() lp.Outcome {
+	e.resetDevex()
+	e.preparePrimal(true)
+	for e.pivotsLeft > 0 && !e.watch.Stopped() {
+		searching := e.violated > 0
+		entering := e.chooseEntering()
+		result := exhausted
+		if entering >= 0 {
+			result = e.primalPivot(entering)
+		}
+		switch {
+		case result == moved && !e.due() && searching == (e.violated > 0):
+		case e.age > 0:
+			if !e.rebuild() {
+				return lp.Unfinished
+			}
+			e.preparePrimal(searching && e.violated > 0)
+		case entering < 0 && searching:
+			return lp.Infeasible
+		case entering < 0:
+			return lp.Optimal
+		case result == exhausted && !searching && e.proveUnbounded(entering):
+			return lp.Unbounded
+		default:
+			// Even a fresh basis gives this variable no safe pivot: pass it over.
+			e.reduced[entering] = 0
+			e.pivotsLeft--
+		}
+	}
+	return lp.Unfinished
+}
+
+// preparePrimal sets the costs of the right phase and lists the variables worth
+// entering. Once the first phase is over, small violations move the bound instead.
+func (e *Engine) preparePrimal(strict bool) {
+	wasSearching := e.violated > 0
+	e.violated = 0
+	for position := range e.basics {
+		b := &e.basics[position]
+		excess := math.Abs(b.excess())
+		if excess <= e.tolerance {
+			continue
+		}
+		if !strict && excess < 1e-5 {
+			e.widen(int32(position), b.value, b.value)
+		} else {
+			e.violated++
+		}
+	}
+	switch {
+	case e.violated > 0:
+		clear(e.cost)
+		for position, j := range e.member {
+			if excess := e.basics[position].excess(); math.Abs(excess) > e.tolerance {
+				e.cost[j] = math.Copysign(1, excess)
+				e.basics[position].leaveOutside()
+			}
+		}
+		e.costsChanged = true
+		e.computeDuals(false)
+	case wasSearching || e.costsChanged:
+		copy(e.cost, e.trueCost)
+		e.costsChanged = false
+		e.computeDuals(false)
+	}
+	e.candidates.clear()
+	for j := range e.rows + e.cols {
+		e.noteGain(j)
+	}
+}
+
+// leaveOutside gives a violating variable the bounds of the side it is on, so that
+// it blocks a step just when it becomes feasible.
+func (b *basicValue) leaveOutside() {
+	if b.value < b.lower {
+		b.lower, b.upper = math.Inf(-1), b.lower
+	} else {
+		b.lower, b.upper = b.upper, math.Inf(1)
+	}
+}
+
+// widen moves the bounds of the variable at position out to include low and high.
+func (e *Engine) widen(position int32, low, high float64) {
+	b, j := &e.basics[position], e.member[position]
+	if e.violated > 0 && e.cost[j] != 0 {
+		return
+	}
+	b.lower, b.upper = min(b.lower, low), max(b.upper, high)
+	e.lower[j], e.upper[j], e.boundsChanged = b.lower, b.upper, true
+}
+
+// perturbBounds gives every basic variable that is at a bound a little room.
+func (e *Engine) perturbBounds() {
+	for position, b := range e.basics {
+		room := perturbation * (1 + 1e-3*math.Abs(b.value)) * (1 + e.random.Float64())
+		e.widen(int32(position), b.value-room, b.value+room)
+	}
+	e.degenerate = 0
+}
+
+func (e *Engine) resetDevex() {
+	if e.devexWeight == nil {
+		e.devexWeight = make([]float64, len(e.state))
+	}
+	for j := range e.devexWeight {
+		e.devexWeight[j] = 1
+	}
+}
+
+func (e *Engine) noteGain(j int32) {
+	if e.gain(j) > e.tolerance {
+		e.candidates.add(j)
+	}
+}
+
+// chooseEntering returns the variable with the best gain for its weight, or −1.
+func (e *Engine) chooseEntering() int32 {
+	best, bestScore := int32(-1), 0.0
+	kept := e.candidates.items[:0]
+	for _, j := range e.candidates.items {
+		gain := e.gain(j)
+		if !(gain > e.tolerance) {
+			e.candidates.listed[j] = false
+			continue
+		}
+		kept = append(kept, j)
+		if weight := e.devexWeight[j]; gain*gain > bestScore*weight || best < 0 {
+			best, bestScore = j, gain*gain/weight
+		}
+	}
+	e.candidates.items = kept
+	return best
+}
+
+// primalPivot moves a variable in its improving direction as far as it can go.
+func (e *Engine) primalPivot(entering int32) stepResult {
+	return e.move(entering, -math.Copysign(1, e.reduced[entering]))
+}
+
+func (e *Engine) move(entering int32, sign float64) stepResult {
+	e.column.Clear()
+	e.basis.Enter(int(entering), e.column)
+	far, farState := e.upper[entering], atUpper
+	if sign < 0 {
+		far, farState = e.lower[entering], atLower
+	}
+	room := math.Abs(far - e.value[entering])
+	position, step := e.primalRatio(sign, room)
+	if position < 0 {
+		if math.IsInf(room, 0) {
+			return exhausted
+		}
+		e.advance(sign * room)
+		e.state[entering], e.value[entering] = farState, far
+		e.age++
+		e.pivotsLeft--
+		e.watch.Pivot()
+		return moved
+	}
+	e.findPivotRow(position)
+	if !e.pivotTrusted(position, entering) {
+		return distrusted
+	}
+	leaving, b := e.member[position], &e.basics[position]
+	if step <= 0 {
+		step = 0
+		e.widen(position, b.value, b.value)
+	}
+	left, bound := atUpper, b.upper
+	if sign*e.column.Value[position] > 0 {
+		left, bound = atLower, b.lower
+	}
+	e.updatePrices(position, entering)
+	if e.violated > 0 && e.cost[leaving] != 0 {
+		if left = atLower; e.cost[leaving] > 0 {
+			left = atUpper
+		}
+		e.reduced[leaving] -= e.cost[leaving]
+		e.cost[leaving] = 0
+		e.violated--
+	}
+	if e.truth.lower[leaving] == e.truth.upper[leaving] {
+		left = fixed
+	}
+	e.advance(sign * step)
+	e.exchange(position, entering, e.value[entering]+sign*step, left, bound)
+	e.noteGain(leaving)
+	e.edgeWeight[position] = 1
+
+	if e.degenerate++; step > e.tolerance {
+		e.degenerate = 0
+	} else if e.degenerate > stallPivots {
+		e.perturbBounds()
+	}
+	return moved
+}
+
+// advance changes the basic values for a change in the entering variable.
+func (e *Engine) advance(change float64) {
+	for _, position := range e.column.Index {
+		e.basics[position].value -= change * e.column.Value[position]
+	}
+}
+
+// primalRatio returns the position that blocks the entering variable, and its
+// step, or −1 if it can move by its whole room. Among those that block within
+// the tolerance it takes the largest pivot (Harris, 1973).
+func (e *Engine) primalRatio(sign, room float64) (position int32, step float64) {
+	blocks, limit := e.breaks[:0], room
+	for _, p := range e.column.Index {
+		rate, b := sign*e.column.Value[p], &e.basics[p]
+		slack := b.value - b.lower
+		if rate < 0 {
+			rate, slack = -rate, b.upper-b.value
+		}
+		if rate > e.minPivot && slack < limit*rate {
+			blocks = append(blocks, breakpoint{p, rate, slack})
+			limit = min(limit, (max(slack, 0)+e.tolerance)/rate)
+		}
+	}
+	e.breaks = blocks
+	if limit >= room {
+		return -1, 0
+	}
+	best := breakpoint{variable: -1}
+	for _, b := range blocks {
+		if b.rate > best.rate && b.slack <= limit*b.rate*(1+1e-15) {
+			best = b
+		}
+	}
+	return best.variable, best.slack / best.rate
+}
+
+// updatePrices updates the reduced costs and the weights of devex pricing.
+func (e *Engine) updatePrices(position, entering int32) {
+	pivot := e.column.Value[position]
+	if e.devexWeight[entering] > 1e7 {
+		e.resetDevex()
+	}
+	step, weight := e.reduced[entering]/pivot, e.devexWeight[entering]/(pivot*pivot)
+	for _, j := range e.alpha.Index {
+		alpha := e.alpha.Value[j]
+		e.reduced[j] -= step * alpha
+		if raised := alpha * alpha * weight; raised > e.devexWeight[j] {
+			e.devexWeight[j] = raised
+		}
+		e.noteGain(j)
+	}
+	leaving := e.member[position]
+	e.reduced[leaving], e.devexWeight[leaving] = -step, max(weight, 1)
+}
+
+// clearBetween moves each variable that rests between its bounds, with nothing to
+// gain, to a bound or into the basis. It reports whether there was any.
+func (e *Engine) clearBetween() (found bool) {
+	for j := range e.rows + e.cols {
+		hasLower, hasUpper := !math.IsInf(e.lower[j], 0), !math.IsInf(e.upper[j], 0)
+		if e.state[j] != between || !hasLower && !hasUpper && e.value[j] == 0 || e.watch.Stopped() {
+			continue
+		}
+		found = true
+		sign := 1.0
+		if e.value[j]-e.lower[j] < e.upper[j]-e.value[j] {
+			sign = -1
+		}
+		if e.devexWeight == nil {
+			e.resetDevex()
+		}
+		if e.move(j, sign) != moved {
+			e.evict(j)
+		}
+	}
+	return found
+}

@@ -1,0 +1,103 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/accurate"
+)
+
+// proveInfeasible is called on a fresh basis when nothing can enter for the
+// variable at position. It sets the ray, unless the violation proves to be
+// rounding error: then it removes the violation and reports false.
+func (e *Engine) proveInfeasible(position int32) bool {
+	e.computeValues(true)
+	excess := e.basics[position].excess()
+	if !(math.Abs(excess) > e.tolerance) {
+		return false
+	}
+	y := make([]float64, e.rows)
+	for range 3 {
+		e.refine(y, func(p int) float64 {
+			if int32(p) == position {
+				return math.Copysign(1, excess)
+			}
+			return 0
+		})
+	}
+	if row, doubt := e.roundingDoubt(y); math.Abs(excess) <= doubt {
+		e.excuse[row] -= math.Abs(excess) / y[row]
+		e.computeValues(true)
+		return false
+	}
+	e.ray = y
+	return true
+}
+
+// roundingDoubt returns how far the rounding of the data could have moved the
+// sum of the rows weighted by y, and the row that has the largest share in it.
+func (e *Engine) roundingDoubt(y []float64) (row int32, doubt float64) {
+	share := make([]float64, e.rows)
+	for j, x := range e.value {
+		if slack := int32(j) - e.cols; slack >= 0 {
+			if rounded(x) {
+				share[slack] += math.Abs(x)
+			}
+			continue
+		}
+		index, value := e.matrix.Column(j)
+		for k, i := range index {
+			if rounded(value[k]) || rounded(x) && e.state[j] != basic {
+				share[i] += math.Abs(value[k] * x)
+			}
+		}
+	}
+	for i := range share {
+		share[i] *= math.Abs(y[i])
+		if doubt += share[i]; share[i] > share[row] {
+			row = int32(i)
+		}
+	}
+	return row, 0x1p-50 * doubt
+}
+
+// rounded reports whether x may be the rounding of another number: it is not an
+// exact integer, and it uses the end of its mantissa.
+func rounded(x float64) bool {
+	return math.Abs(x) > 0x1p53 || x != math.Trunc(x) && math.Float64bits(x)&0xfff != 0
+}
+
+// proveUnbounded is called on a fresh basis when nothing blocks the entering
+// variable. It sets the ray, if that improves by more than rounding error.
+func (e *Engine) proveUnbounded(entering int32) bool {
+	ray := make([]float64, e.rows+e.cols)
+	ray[entering] = -math.Copysign(1, e.reduced[entering])
+	for range 3 {
+		sums := make([]accurate.Sum, e.rows)
+		for j, x := range ray[:e.cols] {
+			if x != 0 {
+				index, value := e.matrix.Column(j)
+				for k, i := range index {
+					sums[i].AddProduct(x, value[k])
+				}
+			}
+		}
+		for i := range sums {
+			sums[i].Add(ray[int(e.cols)+i])
+			e.rhs.Value[i] = sums[i].Value()
+		}
+		e.rhs.Reindex()
+		e.basis.Solve(e.rhs, e.solved)
+		for _, position := range e.solved.Index {
+			ray[e.member[position]] -= e.solved.Value[position]
+		}
+		e.solved.Clear()
+	}
+	var slope accurate.Sum
+	terms := 0.0
+	for j, x := range ray {
+		slope.AddProduct(x, e.trueCost[j])
+		terms += math.Abs(x * e.trueCost[j])
+	}
+	e.ray = ray[:e.cols]
+	return slope.Value() < -roundingShare*terms
+}

@@ -1,0 +1,260 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/accurate"
+)
+
+// due reports whether the basis should be rebuilt before the next pivot.
+func (e *Engine) due() bool {
+	return e.age >= max(refreshInterval, int(e.rows)/10) || e.age > 0 && e.basis.Stale()
+}
+
+// rebuild computes the basis, the values and the reduced costs from scratch. It
+// reports false if the solve must end.
+func (e *Engine) rebuild() bool {
+	if !e.install(e.member) {
+		return false
+	}
+	e.computeValues(false)
+	e.computeDuals(false)
+	return true
+}
+
+// install makes members the basis, with any dependent ones replaced.
+func (e *Engine) install(members []int32) bool {
+	for position, j := range e.member {
+		e.value[j] = e.basics[position].value
+	}
+	if e.basis.Rebuild(e.watch.Context(), members) != nil {
+		return false
+	}
+	e.age = 0
+	e.candidates.clear()
+	repaired := false
+	for position, j := range e.member {
+		e.candidates.add(j)
+		if e.state[j] != basic {
+			e.state[j], e.edgeWeight[position], repaired = basic, 1, true
+		}
+	}
+	if repaired {
+		for j, s := range e.state {
+			if s == basic && !e.candidates.listed[j] {
+				e.evict(int32(j))
+			}
+		}
+		e.listMovable()
+		e.repairsLeft--
+	}
+	e.candidates.clear()
+	return e.repairsLeft >= 0
+}
+
+// evict moves a variable that lost its place in the basis to its nearer bound.
+func (e *Engine) evict(j int32) {
+	e.state[j] = atLower
+	if e.upper[j]-e.value[j] < e.value[j]-e.lower[j] {
+		e.state[j] = atUpper
+	}
+	e.settle(j)
+}
+
+func (e *Engine) listMovable() {
+	e.movable.Reset()
+	for j, s := range e.state[:e.cols] {
+		if s != basic && s != fixed {
+			e.movable.Add(e.matrix.Start[j], e.matrix.Start[j+1], int32(j))
+		}
+	}
+}
+
+// computeValues solves for the basic values. To polish, it also solves for the
+// error that accurate residuals show.
+func (e *Engine) computeValues(polish bool) {
+	residual := e.rhs.Value
+	copy(residual, e.excuse)
+	for j, x := range e.value {
+		if x == 0 || e.state[j] == basic {
+			continue
+		}
+		if slack := int32(j) - e.cols; slack >= 0 {
+			residual[slack] -= x
+			continue
+		}
+		index, value := e.matrix.Column(j)
+		for k, i := range index {
+			residual[i] -= x * value[k]
+		}
+	}
+	for position, j := range e.member {
+		e.basics[position] = basicValue{0, e.lower[j], e.upper[j]}
+	}
+	e.correctValues()
+	for round := 0; polish && round < 2; round++ {
+		e.findResiduals()
+		e.correctValues()
+	}
+}
+
+// correctValues adds to the basic values the solution for the residuals in rhs.
+func (e *Engine) correctValues() {
+	e.rhs.Reindex()
+	e.basis.Solve(e.rhs, e.solved)
+	for _, position := range e.solved.Index {
+		e.basics[position].value += e.solved.Value[position]
+	}
+	e.solved.Clear()
+}
+
+func (e *Engine) findResiduals() {
+	for position, j := range e.member {
+		e.value[j] = e.basics[position].value
+	}
+	sums := make([]accurate.Sum, e.rows)
+	for j, x := range e.value[:e.cols] {
+		if x != 0 {
+			index, value := e.matrix.Column(j)
+			for k, i := range index {
+				sums[i].AddProduct(x, value[k])
+			}
+		}
+	}
+	for i := range sums {
+		sums[i].Add(e.value[int(e.cols)+i])
+		sums[i].Add(-e.excuse[i])
+		e.rhs.Value[i] = -sums[i].Value()
+	}
+}
+
+// computeDuals solves for the duals and prices every variable. A reduced cost
+// that is only the rounding error of its terms becomes zero.
+func (e *Engine) computeDuals(polish bool) {
+	clear(e.dual)
+	for position, j := range e.member {
+		e.rhs.Value[position] = e.cost[j]
+	}
+	e.correct(e.dual)
+	for round := 0; polish && round < 2; round++ {
+		e.refine(e.dual, func(position int) float64 { return e.cost[e.member[position]] })
+	}
+	for j := range e.cols {
+		if e.state[j] == basic {
+			e.reduced[j] = 0
+			continue
+		}
+		reduced, terms := e.cost[j], math.Abs(e.cost[j])
+		index, value := e.matrix.Column(int(j))
+		for k, i := range index {
+			term := value[k] * e.dual[i]
+			reduced, terms = reduced-term, terms+math.Abs(term)
+		}
+		if math.Abs(reduced) <= roundingShare*terms {
+			reduced = 0
+		}
+		e.reduced[j] = reduced
+	}
+	for i, y := range e.dual {
+		slack := e.cols + int32(i)
+		if e.reduced[slack] = e.cost[slack] - y; e.state[slack] == basic {
+			e.reduced[slack] = 0
+		}
+	}
+}
+
+// correct adds to y the solution of the transposed system for rhs.
+func (e *Engine) correct(y []float64) {
+	e.rhs.Reindex()
+	e.basis.SolveTransposed(e.rhs, e.solved)
+	for _, i := range e.solved.Index {
+		y[i] += e.solved.Value[i]
+	}
+	e.solved.Clear()
+}
+
+// refine improves y, whose product with each basic column should be its target.
+func (e *Engine) refine(y []float64, target func(position int) float64) {
+	for position, j := range e.member {
+		var product accurate.Sum
+		product.Add(-target(position))
+		if j >= e.cols {
+			product.Add(y[j-e.cols])
+		} else {
+			index, value := e.matrix.Column(int(j))
+			for k, i := range index {
+				product.AddProduct(value[k], y[i])
+			}
+		}
+		e.rhs.Value[position] = -product.Value()
+	}
+	e.correct(y)
+}
+
+// excess returns how far a basic variable is above its upper bound or, negated,
+// below its lower one.
+func (b *basicValue) excess() float64 {
+	if b.value > b.upper {
+		return b.value - b.upper
+	}
+	if b.value < b.lower {
+		return b.value - b.lower
+	}
+	return 0
+}
+
+// gain returns the rate at which the objective falls if j enters, or less than that.
+func (e *Engine) gain(j int32) float64 {
+	if e.state[j] == between {
+		return math.Abs(e.reduced[j])
+	}
+	return -direction[e.state[j]&7] * e.reduced[j]
+}
+
+func (e *Engine) primalFeasible() bool {
+	for position := range e.basics {
+		if !(math.Abs(e.basics[position].excess()) <= e.tolerance) {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *Engine) dualFeasible() bool {
+	for j := range e.rows + e.cols {
+		if e.gain(j) > e.tolerance {
+			return false
+		}
+	}
+	return true
+}
+
+// restore puts the problem's own costs and bounds back in force, and polishes
+// the values and the duals.
+func (e *Engine) restore() {
+	if e.costsChanged {
+		copy(e.cost, e.trueCost)
+		e.costsChanged = false
+	}
+	if e.boundsChanged {
+		e.restoreBounds()
+	}
+	e.computeValues(true)
+	e.computeDuals(true)
+}
+
+func (e *Engine) restoreBounds() {
+	copy(e.lower, e.truth.lower)
+	copy(e.upper, e.truth.upper)
+	e.boundsChanged = false
+	e.settleAll()
+}
+
+func (e *Engine) settleAll() {
+	for j, s := range e.state {
+		if s != basic {
+			e.settle(int32(j))
+		}
+	}
+	e.listMovable()
+}

@@ -1,0 +1,199 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+)
+
+// maxRounds bounds how often the two methods clean up after each other.
+const maxRounds = 30
+
+// Solve runs the method from start, or from the basis of slacks if that is nil.
+// Whatever the method leaves undone when its perturbations are taken away, the
+// other one finishes. Auto means the dual unless the start is feasible.
+func (e *Engine) Solve(start *lp.Answer, method lp.Method) *lp.Answer {
+	e.pivotsLeft, e.repairsLeft = 10_000+50*int(e.rows+e.cols), 100
+	members := e.member
+	if start != nil {
+		members = e.load(start)
+	}
+	e.listMovable()
+	if !e.install(members) {
+		return e.answer(lp.Unfinished)
+	}
+	e.computeValues(false)
+	if method == lp.Auto {
+		if method = lp.Dual; start != nil && e.primalFeasible() {
+			method = lp.Primal
+		}
+	}
+	if start != nil && method == lp.Dual {
+		e.pin(start)
+	}
+	e.computeDuals(false)
+	if start == nil && method == lp.Dual {
+		e.followReducedCosts()
+		e.perturbCosts()
+		if !e.dualPhaseOne() {
+			return e.answer(lp.Unfinished)
+		}
+	}
+	return e.answer(e.alternate(method))
+}
+
+func (e *Engine) alternate(method lp.Method) lp.Outcome {
+	for range maxRounds {
+		var outcome lp.Outcome
+		bent := e.boundsChanged
+		if method == lp.Dual {
+			outcome = e.runDual()
+		} else {
+			outcome = e.runPrimal()
+			bent = e.boundsChanged
+		}
+		switch {
+		case outcome == lp.Unfinished:
+			return outcome
+		case outcome == lp.Infeasible && method == lp.Dual && !bent:
+			return outcome
+		case outcome == lp.Infeasible && method == lp.Primal:
+			// The first phase's costs make the basis dual feasible, so the dual goes
+			// on from here to one row that proves it, or to a feasible point.
+			e.violated = 0
+			e.restoreBounds()
+			e.computeValues(true)
+			method = lp.Dual
+			continue
+		}
+		e.restore()
+		switch {
+		case !e.primalFeasible():
+			method = lp.Dual
+		case outcome == lp.Unbounded:
+			return outcome
+		case !e.dualFeasible():
+			method = lp.Primal
+		case !e.clearBetween():
+			return lp.Optimal
+		default:
+			if method = lp.Primal; !e.rebuild() {
+				return lp.Unfinished
+			}
+		}
+	}
+	return lp.Unfinished
+}
+
+// load takes the states from start and returns its basic variables, made up or
+// cut down to the right number.
+func (e *Engine) load(start *lp.Answer) []int32 {
+	states := [...]state{lp.AtLower: atLower, lp.AtUpper: atUpper, lp.Basic: basic, lp.Between: between}
+	for j, standing := range start.Cols {
+		if e.state[j] = states[standing]; standing == lp.Between {
+			e.value[j] = start.X[j] / e.scale.col[j]
+		}
+	}
+	states[lp.AtLower], states[lp.AtUpper] = atUpper, atLower
+	for i, standing := range start.Rows {
+		e.state[e.cols+e.scale.place[i]] = states[standing]
+	}
+	members := make([]int32, 0, e.rows)
+	for j := range e.rows + e.cols {
+		if e.state[j] == basic && len(members) < int(e.rows) {
+			members = append(members, j)
+		} else if e.state[j] == basic {
+			e.evict(j)
+		} else {
+			e.settle(j)
+		}
+	}
+	for slack := e.rows + e.cols - 1; len(members) < int(e.rows); slack-- {
+		if e.state[slack] != basic {
+			e.state[slack], members = basic, append(members, slack)
+		}
+	}
+	for position, j := range e.member {
+		e.basics[position].value = e.value[j]
+	}
+	return members
+}
+
+// pin makes a start dual feasible where only its side constraints spoil that. A
+// basic row with a price is held tight, with a cost that gives it that price, and
+// a column between its bounds is held where it is.
+func (e *Engine) pin(start *lp.Answer) {
+	hold := func(j int32, at float64) {
+		if e.lower[j] != e.upper[j] {
+			e.lower[j], e.upper[j], e.boundsChanged = at, at, true
+		}
+	}
+	for i, y := range start.Y {
+		slack := e.cols + e.scale.place[i]
+		bound := e.lower[slack]
+		if y > 0 {
+			bound = e.upper[slack]
+		}
+		if y != 0 && e.state[slack] == basic && !math.IsInf(bound, 0) {
+			hold(slack, bound)
+			e.cost[slack], e.costsChanged = y/e.scale.row[i]*e.scale.cost, true
+		}
+	}
+	for j, standing := range start.Cols {
+		if standing == lp.Between && e.state[j] == between {
+			hold(int32(j), e.value[j])
+		}
+	}
+	if e.boundsChanged {
+		e.settleAll()
+		e.computeValues(false)
+	}
+}
+
+// answer returns the engine's state in the problem's own order and units.
+func (e *Engine) answer(outcome lp.Outcome) *lp.Answer {
+	s := &e.scale
+	a := &lp.Answer{
+		Outcome: outcome,
+		X:       make([]float64, e.cols), Cols: make([]lp.Standing, e.cols),
+		Y: make([]float64, e.rows), Rows: make([]lp.Standing, e.rows),
+	}
+	for position, j := range e.member {
+		e.value[j] = e.basics[position].value
+	}
+	for j, scale := range s.col {
+		a.X[j], a.Cols[j] = e.value[j]*scale, e.standing(int32(j), lp.AtLower, lp.AtUpper)
+	}
+	for i, place := range s.place {
+		if a.Rows[i] = e.standing(e.cols+place, lp.AtUpper, lp.AtLower); a.Rows[i] != lp.Basic {
+			a.Y[i] = e.dual[place] / s.cost * s.row[i]
+		}
+	}
+	switch outcome {
+	case lp.Infeasible:
+		a.Ray = make([]float64, e.rows)
+		for i, place := range s.place {
+			a.Ray[i] = e.ray[place] * s.row[i]
+		}
+	case lp.Unbounded:
+		a.Ray = slices.Clone(e.ray)
+		for j, scale := range s.col {
+			a.Ray[j] *= scale
+		}
+	}
+	return a
+}
+
+// standing names a variable's state, given the names for its two bounds.
+func (e *Engine) standing(j int32, low, high lp.Standing) lp.Standing {
+	switch s := e.state[j]; {
+	case s == basic:
+		return lp.Basic
+	case s == between:
+		return lp.AtLower
+	case s == atUpper, s == fixed && e.reduced[j] < 0:
+		return high
+	}
+	return low
+}

@@ -1,0 +1,90 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+)
+
+// Infeasible checks that the largest yᵀAx over the column bounds is below the
+// smallest yᵀr over the row bounds, by more than the data's rounding could explain.
+func (c *Checker) Infeasible(y []float64) error {
+	p := c.p
+	if err := checkLength("multipliers", y, p.Rows()); err != nil {
+		return err
+	}
+	var margin total
+	doubt := 0.0
+	add := func(factor, bound float64) {
+		margin.add(factor, bound)
+		if factor != math.Trunc(factor) || bound != math.Trunc(bound) {
+			doubt += 0x1p-52 * math.Abs(factor*bound)
+		}
+	}
+	for i, multiplier := range y {
+		if multiplier == 0 {
+			continue
+		}
+		bound := p.RowLower[i]
+		if multiplier < 0 {
+			bound = p.RowUpper[i]
+		}
+		if !finite(bound) || !finite(multiplier) {
+			return fmt.Errorf("row %s has the multiplier %.6g but no bound on that side", p.RowName(i), multiplier)
+		}
+		add(multiplier, bound)
+	}
+	for j := range p.Cols() {
+		if c.stopped(j) {
+			return ErrStopped
+		}
+		var product total
+		index, coefficient := p.Column(j)
+		for k, i := range index {
+			if y[i] != 0 {
+				product.add(coefficient[k], y[i])
+			}
+		}
+		weight, bound := product.value(), p.Upper[j]
+		if weight < 0 {
+			bound = p.Lower[j]
+		}
+		if finite(bound) {
+			add(-weight, bound)
+		} else if !(math.Abs(weight) <= proofTolerance*product.size) {
+			return fmt.Errorf("the multipliers give column %s the weight %.6g, and it has no bound on that side", p.ColName(j), weight)
+		}
+	}
+	if !(margin.value() > doubt) {
+		return fmt.Errorf("the multipliers show no conflict: the rows need %.6g more than the columns can give, which is not above %.3g", margin.value(), doubt)
+	}
+	return nil
+}
+
+// Ray checks that moving along ray improves the objective and meets no bound.
+func (c *Checker) Ray(ray []float64) error {
+	p := c.p
+	if err := checkLength("ray entries", ray, p.Cols()); err != nil {
+		return err
+	}
+	rows, err := c.multiply(ray)
+	if err != nil {
+		return err
+	}
+	var slope total
+	for j, move := range ray {
+		if move > 0 && finite(p.Upper[j]) || move < 0 && finite(p.Lower[j]) {
+			return fmt.Errorf("the ray moves column %s by %.6g, towards a bound", p.ColName(j), move)
+		}
+		slope.add(p.Cost[j], move)
+	}
+	for i := range rows {
+		move, allowed := rows[i].value(), proofTolerance*rows[i].size
+		if !finite(move) || move > allowed && finite(p.RowUpper[i]) || move < -allowed && finite(p.RowLower[i]) {
+			return fmt.Errorf("the ray moves row %s by %.6g, towards a bound", p.RowName(i), move)
+		}
+	}
+	if !(c.sense*slope.value() < -0x1p-52*slope.size) {
+		return fmt.Errorf("the ray changes the objective by %.6g, which is no improvement", slope.value())
+	}
+	return nil
+}

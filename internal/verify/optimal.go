@@ -1,0 +1,181 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+)
+
+// Point is a flow that passed [Checker.Feasible], with what the check computed.
+type Point struct {
+	Values, Activities []float64
+	Objective          float64
+	// Largest is the largest value, and Turnover the largest sum of the sizes of
+	// a row's terms.
+	Largest, Turnover float64
+	rows              []total
+	objective         total
+}
+
+// Feasible checks that x is within its bounds and meets every row.
+func (c *Checker) Feasible(x []float64) (*Point, error) {
+	p := c.p
+	if err := checkLength("values", x, p.Cols()); err != nil {
+		return nil, err
+	}
+	rows, err := c.multiply(x)
+	if err != nil {
+		return nil, err
+	}
+	point := &Point{Values: x, Activities: make([]float64, len(rows)), rows: rows}
+	for j, value := range x {
+		if value < p.Lower[j] || value > p.Upper[j] {
+			if fault := outside(value, p.Lower[j], p.Upper[j], Tolerance*max(c.unitAmount, math.Abs(value))); fault != "" {
+				return nil, fmt.Errorf("column %s %s", p.ColName(j), fault)
+			}
+		}
+		if value != 0 {
+			point.objective.add(p.Cost[j], value)
+			point.Largest = max(point.Largest, math.Abs(value))
+		}
+	}
+	for i := range rows {
+		point.Activities[i], point.Turnover = rows[i].value(), max(point.Turnover, rows[i].size)
+		if fault := outside(point.Activities[i], p.RowLower[i], p.RowUpper[i], c.rowAllowance(&rows[i])); fault != "" {
+			return nil, fmt.Errorf("row %s %s", p.RowName(i), fault)
+		}
+	}
+	withOffset := point.objective
+	withOffset.add(p.Offset, 1)
+	if point.Objective = withOffset.value(); !finite(point.Objective) {
+		return nil, fmt.Errorf("the objective overflows")
+	}
+	return point, nil
+}
+
+func (c *Checker) rowAllowance(row *total) float64 { return Tolerance * max(c.unitAmount, row.size) }
+
+// Optimal checks that the duals y prove a feasible point optimal, and returns
+// the reduced costs.
+//
+// The duality gap is summed as it arises, term by term: each price times the
+// distance to the bound that its sign names. No term can then cancel another.
+func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
+	p := c.p
+	if err := checkLength("duals", y, p.Rows()); err != nil {
+		return nil, err
+	}
+	gap, err := c.rowGap(point, y)
+	if err != nil {
+		return nil, err
+	}
+	reduced := make([]float64, p.Cols())
+	for j, x := range point.Values {
+		if c.stopped(j) {
+			return nil, ErrStopped
+		}
+		d, terms := c.reducedCost(j, y)
+		reduced[j] = d
+		bound := p.Lower[j]
+		if c.sense*d < 0 {
+			bound = p.Upper[j]
+		}
+		if x == bound || d == 0 {
+			continue
+		}
+		size, distance := math.Abs(d), math.Abs(x-bound)
+		negligible := Tolerance * max(c.unitCost, math.Abs(p.Cost[j]))
+		switch {
+		case size <= negligible:
+			distance = min(distance, math.Abs(x))
+		case size <= negligible+rounding*terms:
+			// Large duals excuse it only if it could not matter at any flow in use.
+			distance = min(distance, max(point.Largest, c.unitAmount))
+		case !(distance <= Tolerance*max(c.unitAmount, math.Abs(x))):
+			return nil, fmt.Errorf("column %s has the reduced cost %.6g but is %.12g, not at its bound %.12g", p.ColName(j), d, x, bound)
+		}
+		gap += size * distance
+	}
+	if allowed := Tolerance * max(point.objective.size, c.unitCost*c.unitAmount); !(gap <= allowed) {
+		return nil, fmt.Errorf("the duality gap is %.3g, above the %.3g allowed", gap, allowed)
+	}
+	return reduced, nil
+}
+
+func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
+	p := c.p
+	for i, dual := range y {
+		if dual == 0 {
+			continue
+		}
+		row, bound := point.rows[i], p.RowLower[i]
+		if c.sense*dual < 0 {
+			bound = p.RowUpper[i]
+		}
+		distance := math.Inf(1)
+		if finite(bound) {
+			row.add(bound, -1)
+			distance = math.Abs(row.value())
+		}
+		switch {
+		case math.Abs(dual) <= Tolerance*c.unitCost:
+			distance = min(distance, point.rows[i].size)
+		case !finite(dual) || distance > c.rowAllowance(&point.rows[i]):
+			return 0, fmt.Errorf("row %s has the dual %.6g but is %.12g, not at its bound %.12g", p.RowName(i), dual, point.Activities[i], bound)
+		}
+		gap += math.Abs(dual) * distance
+	}
+	return gap, nil
+}
+
+// reducedCost returns cost − Σ coefficient·dual and the sum of its terms' sizes.
+// It takes the slow, compensated way only where the terms cancel.
+func (c *Checker) reducedCost(j int, y []float64) (reduced, terms float64) {
+	index, coefficient := c.p.Column(j)
+	reduced, terms = c.p.Cost[j], math.Abs(c.p.Cost[j])
+	for k, i := range index {
+		term := coefficient[k] * y[i]
+		reduced, terms = reduced-term, terms+math.Abs(term)
+	}
+	if math.Abs(reduced) >= 1e-4*terms {
+		return reduced, terms
+	}
+	exact := total{sum: c.p.Cost[j]}
+	for k, i := range index {
+		exact.add(-coefficient[k], y[i])
+	}
+	return exact.value(), terms
+}
+
+// Claims checks the figures that a solution states beside its values and duals.
+// A NaN objective or a nil slice states nothing.
+func (c *Checker) Claims(point *Point, objective float64, activities, y, reduced []float64) error {
+	p := c.p
+	differ := func(stated, found, scale float64) bool { return !(math.Abs(stated-found) <= Tolerance*scale) }
+	scale := max(point.objective.size, math.Abs(point.Objective), c.unitCost*c.unitAmount)
+	if !math.IsNaN(objective) && differ(objective, point.Objective, scale) {
+		return fmt.Errorf("the objective is given as %.15g but the values make it %.15g, a difference of %.3g",
+			objective, point.Objective, objective-point.Objective)
+	}
+	if activities != nil {
+		if err := checkLength("activities", activities, p.Rows()); err != nil {
+			return err
+		}
+	}
+	for i, stated := range activities {
+		if found := point.Activities[i]; differ(stated, found, max(c.unitAmount, point.rows[i].size)) {
+			return fmt.Errorf("row %s is given the activity %.12g but the values make it %.12g, a difference of %.3g", p.RowName(i), stated, found, stated-found)
+		}
+	}
+	if reduced == nil || y == nil {
+		return nil
+	}
+	if err := checkLength("reduced costs", reduced, p.Cols()); err != nil {
+		return err
+	}
+	for j, stated := range reduced {
+		if found, terms := c.reducedCost(j, y); differ(stated, found, max(c.unitCost, terms)) {
+			return fmt.Errorf("column %s is given the reduced cost %.12g but the duals make it %.12g, a difference of %.3g", p.ColName(j), stated, found, stated-found)
+		}
+	}
+	return nil
+}

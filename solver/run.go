@@ -1,0 +1,97 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/netflow"
+	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/internal/verify"
+	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/network"
+)
+
+// run is one solve.
+type run struct {
+	watch *watch.Watch
+	opts  Options
+	// given is the user's problem, and problem the same as a minimisation.
+	given, problem *lp.Problem
+	shape          *shape.Shape
+	checker        *verify.Checker
+	solution       *network.Solution
+	// last is the latest answer of any engine, and fault why it was not accepted.
+	last  *lp.Answer
+	fault error
+}
+
+func (r *run) solve() error {
+	if r.shape = shape.Find(r.given, r.watch.Stopped); r.shape == nil {
+		return r.stopped()
+	}
+	s, p := r.shape, r.given
+	r.solution.Structure = network.Structure{
+		Nodes: p.Rows() - s.SideRows, Arcs: p.Cols() - s.SideCols,
+		SideRows: s.SideRows, SideColumns: s.SideCols, Pure: s.Pure,
+	}
+	if err := r.crossedBounds(); err != nil {
+		return err
+	}
+	r.problem, r.checker = minimisation(p), verify.New(p, r.watch.Stopped)
+	accepted := r.accept(r.firstAnswer()) || r.repair()
+	switch {
+	case accepted:
+		return r.verdict()
+	case r.watch.Stopped():
+		return r.stopped()
+	}
+	r.solution.Status = network.Inaccurate
+	return fmt.Errorf("%w: %w", ErrInaccurate, r.fault)
+}
+
+func minimisation(p *lp.Problem) *lp.Problem {
+	if !p.Maximize {
+		return p
+	}
+	q := *p
+	q.Maximize, q.Offset, q.Cost = false, -p.Offset, make([]float64, p.Cols())
+	for j, cost := range p.Cost {
+		q.Cost[j] = -cost
+	}
+	return &q
+}
+
+// firstAnswer runs the engines that suit the problem's shape.
+func (r *run) firstAnswer() *lp.Answer {
+	method := lp.Method(r.opts.Method)
+	if r.shape.SideRows+r.shape.SideCols > 0 {
+		return r.general(r.problem, nil, method, simplex.Options{})
+	}
+	engine := netflow.New(r.watch, r.problem, r.shape)
+	if engine == nil {
+		return nil
+	}
+	return engine.Answer(engine.Solve(method))
+}
+
+func (r *run) general(p *lp.Problem, start *lp.Answer, method lp.Method, opts simplex.Options) *lp.Answer {
+	engine := simplex.New(r.watch, p, r.shape.SideRow, opts)
+	if engine == nil {
+		return nil
+	}
+	return engine.Solve(start, method)
+}
+
+// stopped reports a solve that was cut short, with its last flow if that is feasible.
+func (r *run) stopped() error {
+	r.solution.Status = network.Stopped
+	if r.last != nil {
+		r.solution.Basis = basisOf(r.last)
+		if point, err := verify.New(r.given, nil).Feasible(r.last.X); err == nil {
+			r.setPoint(point)
+		}
+	}
+	return fmt.Errorf("%w: %w", ErrStopped, context.Cause(r.watch.Context()))
+}

@@ -1,0 +1,64 @@
+// Package solver solves a [network.Model], and verifies every answer against the
+// model before it returns it.
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/network"
+)
+
+// Method is a simplex method.
+type Method int
+
+// The methods.
+const (
+	// Auto chooses from the model's structure, and changes method as it goes.
+	Auto Method = iota
+	// Primal keeps the flow feasible while it improves the objective.
+	Primal
+	// Dual keeps the prices optimal while it makes the flow feasible.
+	Dual
+)
+
+// Options adjusts a solve. The zero value suits most models.
+type Options struct {
+	// Method is the method that does the main work. Either may use the other to
+	// tidy up at the end.
+	Method Method
+	// Threads is the most threads to use; zero means all. It never changes the answer.
+	Threads int
+}
+
+// The errors of a solve that finds no optimum. Test for them with [errors.Is].
+var (
+	ErrInfeasible = errors.New("the model is infeasible")
+	ErrUnbounded  = errors.New("the model is unbounded")
+	ErrStopped    = errors.New("the solve was stopped")
+	ErrInaccurate = errors.New("no answer passed verification")
+)
+
+// Solve solves m. The error is nil only if the solution is a verified optimum.
+// With [ErrInfeasible] or [ErrUnbounded] the solution holds a verified
+// certificate. With [ErrStopped], which also wraps the context's error, it holds
+// the last flow if that is feasible.
+func Solve(ctx context.Context, m *network.Model, opts Options) (*network.Solution, error) {
+	if m == nil {
+		return nil, errors.New("solver: the model is nil")
+	}
+	if opts.Method < Auto || opts.Method > Dual || opts.Threads < 0 {
+		return nil, fmt.Errorf("solver: invalid options %+v", opts)
+	}
+	w, release := watch.New(ctx)
+	defer release()
+	r := &run{watch: w, opts: opts, given: (*lp.Sealed)(m).Open(), solution: &network.Solution{Objective: math.NaN()}}
+	err := r.solve()
+	w.Flush()
+	r.solution.Iterations = w.Pivots()
+	return r.solution, err
+}
