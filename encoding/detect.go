@@ -19,6 +19,9 @@ var (
 	lpOpening     = regexp.MustCompile(`(?i)^((min|max)(imi[sz]e|imum)?|subject\s+to|problem)(\s|:|\\|$)`)
 )
 
+// commentLine matches a comment of MPS or LP, whose words could pass for a header.
+var commentLine = regexp.MustCompile(`(?m)^\*.*|\\.*`)
+
 // detect tells the format from the start of a file, or failing that from its name.
 func detect(head []byte, name string) (Format, error) {
 	switch {
@@ -37,13 +40,15 @@ func detect(head []byte, name string) (Format, error) {
 		return MinCostFlow, nil
 	case isMPS && hint == MPS, isLP && hint == LP:
 		return hint, nil
-	case table.Detect(head):
+	case (isMPS || isLP) && table.Detect(commentLine.ReplaceAll(head, nil)):
 		// A table's title or header may open with "Name" or "Minimum".
 		return CSV, nil
 	case isMPS:
 		return MPS, nil
 	case isLP:
 		return LP, nil
+	case table.Detect(head):
+		return CSV, nil
 	case first == nil && byComment == "":
 		return "", errors.New("the file is empty")
 	case hinted:

@@ -57,6 +57,13 @@ func TestLongCommentDecidesFormat(t *testing.T) {
 	assert.NoError(t, err)
 }
 
+func TestCommentIsNoHeader(t *testing.T) {
+	for _, text := range []string{"* from, to\n" + samples[2], "\\ id, from, to\n" + samples[3]} {
+		_, err := encoding.Read(strings.NewReader(text), encoding.Options{})
+		assert.NoError(t, err)
+	}
+}
+
 func TestBzip2(t *testing.T) {
 	const text = "QlpoOTFBWSZTWRebWxMAAArZgAAQQABwgCAjQAAgADEA000EaNAaGqa7nnWgaoR8XckU4UJAXm1sTA==" // p min 2 1, a 1 2 0 1 7
 	m, err := encoding.Read(base64.NewDecoder(base64.StdEncoding, strings.NewReader(text)), encoding.Options{})

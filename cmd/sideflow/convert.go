@@ -39,12 +39,11 @@ func convert(ctx context.Context, in *input, from, to string) error {
 		paths = append(paths, companionPath(to, "nodes"), companionPath(to, "limits"))
 	}
 	var files outputs
-	defer files.discard()
 	for _, path := range paths {
 		if err := refuseToReplace(path, from, in.nodes, in.limits); err != nil {
 			return err
 		}
-		if _, err := files.create(path); err != nil {
+		if err := files.add(path); err != nil {
 			return err
 		}
 	}

@@ -77,13 +77,11 @@ func TestFailedWriteKeepsOldFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "out.csv")
 	require.NoError(t, os.WriteFile(path, []byte("old"), 0o600))
 	var files outputs
-	file, err := files.create(path)
-	require.NoError(t, err)
+	require.NoError(t, files.add(path))
 	assert.Error(t, files.commit(context.Background(), func() error {
-		_, err := io.WriteString(file, "half")
+		_, err := io.WriteString(files[0], "half")
 		return errors.Join(err, errors.New("disk full"))
 	}))
-	files.discard()
 
 	text, err := os.ReadFile(path)
 	require.NoError(t, err)

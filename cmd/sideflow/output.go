@@ -25,38 +25,45 @@ type outputFile struct {
 // outputs is the files that one command writes.
 type outputs []*outputFile
 
-// create begins a file. Called before the work, it finds a bad path early.
-func (o *outputs) create(path string) (*outputFile, error) {
+// add lists a file to be written, and tries its folder, so that a bad path is
+// found before the work and not after.
+func (o *outputs) add(path string) error {
 	f := &outputFile{path: path, target: path}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		f.target = target
 	}
-	if err := f.open(); err != nil {
-		return nil, fileError(path, err)
+	if old, err := os.Stat(f.target); err == nil {
+		if old.IsDir() {
+			return fileError(path, errors.New("is a directory"))
+		}
+		f.inPlace = !old.Mode().IsRegular()
 	}
-	if hasExtension(path, ".gz") {
-		f.packer = gzip.NewWriter(f.temporary)
+	if !f.inPlace {
+		if err := f.open(); err != nil {
+			return fileError(path, err)
+		}
+		f.discard()
 	}
 	*o = append(*o, f)
-	return f, nil
+	return nil
 }
 
 func (f *outputFile) open() (err error) {
-	old, statErr := os.Stat(f.target)
-	switch {
-	case statErr == nil && old.IsDir():
-		return errors.New("is a directory")
-	case statErr == nil && !old.Mode().IsRegular():
-		f.inPlace = true
-		f.temporary, err = os.OpenFile(f.target, os.O_WRONLY, 0)
+	// os.CreateTemp would ignore the umask, and leave the file private.
+	name, flags := filepath.Join(filepath.Dir(f.target), fmt.Sprintf(".sideflow-%x.tmp", rand.Uint64())), os.O_CREATE|os.O_EXCL
+	if f.inPlace {
+		name, flags = f.target, 0
+	}
+	if f.temporary, err = os.OpenFile(name, os.O_WRONLY|flags, 0o666); err != nil {
 		return err
 	}
-	// os.CreateTemp would ignore the umask, and leave the file private.
-	name := filepath.Join(filepath.Dir(f.target), fmt.Sprintf(".sideflow-%x.tmp", rand.Uint64()))
-	if f.temporary, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil && statErr == nil {
+	if old, err := os.Stat(f.target); err == nil && !f.inPlace {
 		_ = f.temporary.Chmod(old.Mode().Perm()) // not every file system has modes
 	}
-	return err
+	if hasExtension(f.path, ".gz") {
+		f.packer = gzip.NewWriter(f.temporary)
+	}
+	return nil
 }
 
 func (f *outputFile) Write(p []byte) (n int, err error) {
@@ -80,6 +87,12 @@ func (f *outputFile) close() error {
 // commit runs write, and then puts in place each file that it wrote to. If write
 // fails or ctx ends, no file changes.
 func (o outputs) commit(ctx context.Context, write func() error) error {
+	for _, f := range o {
+		if err := f.open(); err != nil {
+			return fileError(f.path, err)
+		}
+		defer f.discard()
+	}
 	if _, err := await(ctx, func() (struct{}, error) { return struct{}{}, write() }); err != nil {
 		return err
 	}
@@ -98,13 +111,11 @@ func (o outputs) commit(ctx context.Context, write func() error) error {
 	return nil
 }
 
-// discard removes whatever commit has not put in place.
-func (o *outputs) discard() {
-	for _, f := range *o {
-		_ = f.temporary.Close()
-		if !f.inPlace {
-			_ = os.Remove(f.temporary.Name())
-		}
+// discard removes the temporary file, unless it has been put in place.
+func (f *outputFile) discard() {
+	_ = f.temporary.Close()
+	if !f.inPlace {
+		_ = os.Remove(f.temporary.Name())
 	}
 }
 

@@ -87,9 +87,7 @@ func (c *solveCommand) run(ctx context.Context, stdout io.Writer, args []string)
 	if err := c.checkFlags(args[0]); err != nil {
 		return err
 	}
-	var files outputs
-	defer files.discard()
-	writers, err := c.createFiles(&files)
+	files, writers, err := c.planFiles()
 	if err != nil {
 		return err
 	}
@@ -143,9 +141,8 @@ func (c *solveCommand) outputWriter() answerWriter {
 	return answerWriters[filepath.Ext(strings.TrimSuffix(strings.ToLower(c.output), ".gz"))]
 }
 
-// createFiles begins the files asked for, and returns the writer of each.
-func (c *solveCommand) createFiles(files *outputs) ([]answerWriter, error) {
-	var writers []answerWriter
+// planFiles returns the files asked for, and the writer of each.
+func (c *solveCommand) planFiles() (files outputs, writers []answerWriter, err error) {
 	for _, file := range []struct {
 		path  string
 		write answerWriter
@@ -153,12 +150,12 @@ func (c *solveCommand) createFiles(files *outputs) ([]answerWriter, error) {
 		if file.path == "" {
 			continue
 		}
-		if _, err := files.create(file.path); err != nil {
-			return nil, err
+		if err := files.add(file.path); err != nil {
+			return nil, nil, err
 		}
 		writers = append(writers, file.write)
 	}
-	return writers, nil
+	return files, writers, nil
 }
 
 func writeEach(files outputs, writers []answerWriter, a *answer) error {

@@ -9,17 +9,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sideflow/sideflow/encoding/internal/unpack"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/textio"
 	"github.com/sideflow/sideflow/network"
 )
 
-// ReadJSON reads a solution of m, in the form that WriteJSON writes. Entries are
-// matched by name and may come in any order; a name that is missing, repeated or
-// not in m is an error. It does not verify the solution.
+// ReadJSON reads a solution of m, in the form that WriteJSON writes, packed or
+// plain. Entries are matched by name and may come in any order; a name that is
+// missing, repeated or not in m is an error. It does not verify the solution.
 func ReadJSON(r io.Reader, m *network.Model) (*network.Solution, error) {
 	p := (*lp.Sealed)(m).Open()
-	source := &lineReader{lines: textio.NewLines(r)}
+	source := &lineReader{lines: textio.NewLines(unpack.NewReader(r))}
 	d := reader{
 		json:    json.NewDecoder(source),
 		rows:    directory{kind: "row", names: &p.RowNames, count: p.Rows()},
