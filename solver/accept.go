@@ -67,12 +67,14 @@ func (r *run) acceptOptimal(a *lp.Answer) error {
 		return err
 	}
 	r.setPoint(point)
+	r.loose = point.Loose
 	r.solution.Status, r.solution.Duals, r.solution.ReducedCosts = network.Optimal, duals, reduced
 	return nil
 }
 
 func (r *run) setPoint(point *verify.Point) {
 	s := r.solution
+	s.Warnings = nil
 	s.Values, s.Activities, s.Objective = point.Values, point.Activities, point.Objective
 	if point.Turnover > 0x1p54 || point.Largest > 0x1p53 {
 		s.Warnings = append(s.Warnings, "some flows are beyond 2^53, where whole numbers are rounded to 16 digits")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/network"
 )
 
 // remedy is one way to get a better answer than one that failed verification.
@@ -45,6 +46,20 @@ func (r *run) repair() bool {
 		}
 	}
 	return false
+}
+
+// tighten solves again where gains could magnify what the absolute tolerances let
+// pass: 1e-20 may be all that a chain of gains needs, and may cost a great deal.
+// The accepted solution stands unless another is accepted.
+func (r *run) tighten() {
+	if r.shape.Pure && r.shape.RowScale == nil || !simplex.Compounds(r.problem, r.shape.SideRow) {
+		return
+	}
+	accepted := r.solution
+	r.solution = &network.Solution{Objective: math.NaN(), Structure: accepted.Structure}
+	if !r.accept(r.general(r.problem, r.last, lp.Auto, simplex.Options{Scaling: simplex.AlongPaths})) {
+		r.solution = accepted
+	}
 }
 
 // tameCosts deals with costs so large that, in the basis, they round the others

@@ -6,7 +6,9 @@ import (
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/netflow"
+	"github.com/sideflow/sideflow/internal/priced"
 	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/sift"
 	"github.com/sideflow/sideflow/internal/simplex"
 	"github.com/sideflow/sideflow/internal/verify"
 	"github.com/sideflow/sideflow/internal/watch"
@@ -25,6 +27,8 @@ type run struct {
 	// last is the latest answer of any engine, and fault why it was not accepted.
 	last  *lp.Answer
 	fault error
+	// loose reports an accepted optimum that leant on the absolute tolerances.
+	loose bool
 }
 
 func (r *run) solve() error {
@@ -41,6 +45,9 @@ func (r *run) solve() error {
 	}
 	r.problem, r.checker = minimisation(p), verify.New(p, r.watch.Stopped)
 	accepted := r.accept(r.firstAnswer()) || r.repair()
+	if accepted && r.loose {
+		r.tighten()
+	}
 	switch {
 	case accepted:
 		return r.verdict()
@@ -66,8 +73,18 @@ func minimisation(p *lp.Problem) *lp.Problem {
 // firstAnswer runs the engines that suit the problem's shape.
 func (r *run) firstAnswer() *lp.Answer {
 	method := lp.Method(r.opts.Method)
-	if r.shape.SideRows+r.shape.SideCols > 0 {
-		return r.general(r.problem, nil, method, simplex.Options{})
+	if s := r.shape; s.SideRows+s.SideCols > 0 {
+		if nodes := r.solution.Structure.Nodes; s.SideRows > nodes || 4*s.SideCols > nodes {
+			return r.general(r.problem, nil, method, simplex.Options{})
+		}
+		start := priced.Start(r.watch, r.problem, s, method)
+		if start == nil || r.watch.Stopped() {
+			return start
+		}
+		if start.Outcome != lp.Optimal {
+			return r.general(r.problem, nil, method, simplex.Options{})
+		}
+		return sift.Solve(r.watch, r.problem, s.SideRow, start, method)
 	}
 	engine := netflow.New(r.watch, r.problem, r.shape)
 	if engine == nil {

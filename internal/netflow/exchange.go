@@ -144,3 +144,6 @@ func (e *Engine) Load(start *lp.Answer) {
 	e.active = e.priced
 	e.install(basic)
 }
+
+// Work returns the number of nodes and arcs that pivots have visited.
+func (e *Engine) Work() int { return e.work }

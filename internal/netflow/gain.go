@@ -170,9 +170,9 @@ func (b *gainBasis) dualPivot(slot int32) (float64, bool) {
 		way, sign = fall, -1
 	}
 	b.forest.Row(int(slot), b.row)
-	b.breaks.reset(-b.room[slot][way] - b.flowTolerance)
+	b.breaks.reset(-b.room[slot][way], b.flowTolerance)
 	b.scanRow(sign)
-	if b.breaks.missing > 0 {
+	if !b.breaks.enough() {
 		b.row.Clear()
 		return 0, false
 	}

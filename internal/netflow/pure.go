@@ -201,9 +201,9 @@ func (b *pureBasis) dualPivot(top int32) (float64, bool) {
 	if b.room[top][down] < b.room[top][up] {
 		way, outward = down, -outward
 	}
-	b.breaks.reset(-b.room[top][way] - b.flowTolerance)
+	b.breaks.reset(-b.room[top][way], b.flowTolerance)
 	step := b.scanCut(first, count, outward)
-	if b.breaks.missing > 0 {
+	if !b.breaks.enough() {
 		return 0, false
 	}
 	for _, point := range b.breaks.heap[1:] {
@@ -251,7 +251,7 @@ func (b *pureBasis) scanCut(first, count int32, outward float64) float64 {
 		}
 	}
 	step := 0.0
-	if breaks.missing <= 0 {
+	if breaks.enough() {
 		step = breaks.bound
 	}
 	for _, at := range side {

@@ -57,9 +57,9 @@ func (q *queue) pop() int32 {
 // carry the excess. The farthest of them enters, and the others flip.
 type breakpoints struct {
 	heap []breakpoint // the farthest first
-	// missing is the excess that the heap cannot carry. Once it is not positive,
-	// bound is the farthest one's step, and nothing beyond matters.
-	missing, excess, bound float64
+	// missing is the excess that the heap cannot carry. Once it is within the
+	// tolerance, bound is the farthest one's step, and nothing beyond matters.
+	missing, excess, tolerance, bound float64
 }
 
 type breakpoint struct {
@@ -67,9 +67,12 @@ type breakpoint struct {
 	end           uint32
 }
 
-func (b *breakpoints) reset(excess float64) {
+func (b *breakpoints) reset(excess, tolerance float64) {
+	b.tolerance = max(tolerance, 1e-14*excess)
 	b.heap, b.missing, b.excess, b.bound = b.heap[:0], excess, excess, math.Inf(1)
 }
+
+func (b *breakpoints) enough() bool { return b.missing <= b.tolerance }
 
 func (b *breakpoints) add(step, carries float64, end uint32) {
 	point := breakpoint{step, min(carries, b.excess), end}
@@ -80,7 +83,7 @@ func (b *breakpoints) add(step, carries float64, end uint32) {
 		heap[k] = heap[(k-1)/2]
 	}
 	heap[k] = point
-	for len(heap) > 1 && b.missing+heap[0].carries <= 0 {
+	for len(heap) > 1 && b.missing+heap[0].carries <= b.tolerance {
 		b.missing += heap[0].carries
 		point, heap = heap[len(heap)-1], heap[:len(heap)-1]
 		k = 0
@@ -95,7 +98,7 @@ func (b *breakpoints) add(step, carries float64, end uint32) {
 		}
 		heap[k] = point
 	}
-	if b.heap = heap; b.missing <= 0 {
+	if b.heap = heap; b.enough() {
 		b.bound = heap[0].step
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/sparse"
 )
 
 // minEdgeWeight keeps a weight that the recurrence has spoiled from ruling the choice.
@@ -146,14 +147,9 @@ func (e *Engine) dualPivot(position int32) stepResult {
 	}
 	e.multiplyRow()
 	excess := e.basics[position].excess()
-	entering := e.dualRatio(excess)
-	if entering < 0 {
-		return exhausted
-	}
-	e.column.Clear()
-	e.basis.Enter(int(entering), e.column)
-	if !e.pivotTrusted(position, entering) {
-		return distrusted
+	entering, result := e.chooseDualEntering(position, excess)
+	if result != moved {
+		return result
 	}
 	e.applyFlips()
 	e.updateEdgeWeights(position)
@@ -185,6 +181,26 @@ func (e *Engine) dualPivot(position int32) stepResult {
 		e.perturbCosts()
 	}
 	return moved
+}
+
+// chooseDualEntering runs the ratio test and expands its choice into column.
+func (e *Engine) chooseDualEntering(position int32, excess float64) (int32, stepResult) {
+	for {
+		entering := e.dualRatio(excess)
+		if entering < 0 {
+			return entering, exhausted
+		}
+		e.column.Clear()
+		e.basis.Enter(int(entering), e.column)
+		if e.pivotTrusted(position, entering) {
+			return entering, moved
+		}
+		if e.age > 0 || e.watch.Stopped() {
+			return entering, distrusted
+		}
+		// On a fresh basis, a pivot that row and column dispute is rounding error.
+		e.alpha.Value[entering] = sparse.Present
+	}
 }
 
 // applyFlips moves the variables that the ratio test passed to their other bounds.

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -52,8 +53,15 @@ func chooseScaling(w *watch.Watch, p *lp.Problem, sideRow []bool, kind Scaling) 
 		return s
 	case kind == AlongPaths:
 		s.levelForest(p, sideRow)
+		// A column in no node has no scale of its own until the side rows have theirs.
+		clear(s.col)
 		s.balanceColumns(p, sideRow, false)
 		s.balanceRows(p, sideRow)
+		inNodes := slices.Clone(s.col)
+		s.balanceColumns(p, nil, false)
+		for j, scale := range inNodes {
+			s.col[j] = cmp.Or(scale, s.col[j], 1)
+		}
 	case evenNetwork(p, sideRow):
 		s.balanceColumns(p, sideRow, true)
 		s.balanceRows(p, sideRow)
@@ -97,7 +105,7 @@ func (s *scaling) balanceRows(p *lp.Problem, only []bool) {
 		index, value := p.Column(j)
 		for k, i := range index {
 			size := math.Abs(value[k]) * scale
-			if size < least[i] {
+			if 0 < size && size < least[i] {
 				least[i] = size
 			}
 			if size > most[i] {
@@ -134,13 +142,24 @@ func (s *scaling) balanceColumns(p *lp.Problem, ignored []bool, geometric bool) 
 	}
 }
 
+// Compounds reports whether gains multiply along some path to more than
+// tolerances can bridge, but not to more than [AlongPaths] can.
+func Compounds(p *lp.Problem, sideRow []bool) bool {
+	s := scaling{row: make([]float64, p.Rows())}
+	spread := s.levelForest(p, sideRow)
+	return spread > 26 && spread < 1020
+}
+
 // levelForest scales the nodes so that both entries of each arc of a spanning
-// forest are alike, with each tree's scales centred on 1.
-func (s *scaling) levelForest(p *lp.Problem, sideRow []bool) {
+// forest are alike, with each tree's scales centred on 1. It returns the widest
+// spread of a tree's scales, in powers of two.
+func (s *scaling) levelForest(p *lp.Problem, sideRow []bool) (spread float64) {
 	forest, arcOf := tree.New(p.Rows()), make([]int32, p.Rows())
 	var spanner tree.Spanner
 	spanner.Reset(&forest)
-	nodeEntries := func(j int32) (found []int32) {
+	var scratch [3]int32
+	nodeEntries := func(j int32) []int32 {
+		found := scratch[:0]
 		for k := p.Start[j]; k < p.Start[j+1] && len(found) < 3; k++ {
 			if !sideRow[p.Index[k]] {
 				found = append(found, k)
@@ -171,7 +190,9 @@ func (s *scaling) levelForest(p *lp.Problem, sideRow []bool) {
 		for v := top; v != end; v = forest.Next[v] {
 			s.row[v] = powerOfTwo(math.Exp2(level[v] - (low+high)/2))
 		}
+		spread = max(spread, high-low)
 	}
+	return spread
 }
 
 // normaliseVectors brings typical bounds and costs into the range that the

@@ -12,8 +12,11 @@ type Point struct {
 	// Largest is the largest value, and Turnover the largest sum of the sizes of
 	// a row's terms.
 	Largest, Turnover float64
-	rows              []total
-	objective         total
+	// Loose reports that a row or, after [Checker.Optimal], a price passed only by
+	// being small in absolute terms. That is noise, unless gains magnify it.
+	Loose     bool
+	rows      []total
+	objective total
 }
 
 // Feasible checks that x is within its bounds and meets every row.
@@ -40,8 +43,12 @@ func (c *Checker) Feasible(x []float64) (*Point, error) {
 	}
 	for i := range rows {
 		point.Activities[i], point.Turnover = rows[i].value(), max(point.Turnover, rows[i].size)
-		if fault := outside(point.Activities[i], p.RowLower[i], p.RowUpper[i], c.rowAllowance(&rows[i])); fault != "" {
+		activity := point.Activities[i]
+		if fault := outside(activity, p.RowLower[i], p.RowUpper[i], c.rowAllowance(&rows[i])); fault != "" {
 			return nil, fmt.Errorf("row %s %s", p.RowName(i), fault)
+		}
+		if allowed := Tolerance * rows[i].size; p.RowLower[i]-activity > allowed || activity-p.RowUpper[i] > allowed {
+			point.Loose = true
 		}
 	}
 	withOffset := point.objective
@@ -86,10 +93,12 @@ func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
 		negligible := Tolerance * max(c.unitCost, math.Abs(p.Cost[j]))
 		switch {
 		case size <= negligible:
-			distance = min(distance, math.Abs(x))
+			distance, point.Loose = min(distance, math.Abs(x)), point.Loose || size > Tolerance*terms
 		case size <= negligible+rounding*terms:
-			// Large duals excuse it only if it could not matter at any flow in use.
-			distance = min(distance, max(point.Largest, c.unitAmount))
+			// Large duals excuse it, unless they have swamped a cost that would matter
+			// at the flows nearby.
+			gap += min(size, math.Abs(p.Cost[j])) * min(distance, c.nearbyFlow(point, j))
+			distance = min(distance, math.Abs(x))
 		case !(distance <= Tolerance*max(c.unitAmount, math.Abs(x))):
 			return nil, fmt.Errorf("column %s has the reduced cost %.6g but is %.12g, not at its bound %.12g", p.ColName(j), d, x, bound)
 		}
@@ -99,6 +108,17 @@ func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
 		return nil, fmt.Errorf("the duality gap is %.3g, above the %.3g allowed", gap, allowed)
 	}
 	return reduced, nil
+}
+
+// nearbyFlow returns the value at which column j would match the other terms of
+// the least busy of its rows.
+func (c *Checker) nearbyFlow(point *Point, j int) float64 {
+	flow := point.Largest
+	index, coefficient := c.p.Column(j)
+	for k, i := range index {
+		flow = min(flow, point.rows[i].size/math.Abs(coefficient[k]))
+	}
+	return max(flow, c.unitAmount)
 }
 
 func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
@@ -118,6 +138,7 @@ func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
 		}
 		switch {
 		case math.Abs(dual) <= Tolerance*c.unitCost:
+			point.Loose = point.Loose || distance > c.rowAllowance(&point.rows[i])
 			distance = min(distance, point.rows[i].size)
 		case !finite(dual) || distance > c.rowAllowance(&point.rows[i]):
 			return 0, fmt.Errorf("row %s has the dual %.6g but is %.12g, not at its bound %.12g", p.RowName(i), dual, point.Activities[i], bound)

@@ -1,0 +1,138 @@
+// Package sift finishes a solve from a nearly optimal basis. It runs the
+// partitioned simplex on a working set of columns, prices the rest, and repeats.
+package sift
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/internal/watch"
+)
+
+const (
+	maxRounds = 30
+	// tolerance is the share of its terms by which a reduced cost may be wrong.
+	tolerance = 1e-12
+)
+
+type sifter struct {
+	watch   *watch.Watch
+	problem *lp.Problem
+	sideRow []bool
+	// answer is the current basis of the whole problem.
+	answer  *lp.Answer
+	working []bool
+	// margin is how far each resting column's reduced cost is from making it
+	// worth entering. It is negative if it is, and infinite if it cannot enter.
+	margin []float64
+}
+
+// Solve solves p, a minimisation, from start, which it changes. It returns nil
+// if w stops first.
+func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method) *lp.Answer {
+	s := &sifter{watch: w, problem: p, sideRow: sideRow, answer: start, working: make([]bool, p.Cols()), margin: make([]float64, p.Cols())}
+	sides := 0
+	for i, side := range sideRow {
+		if side && start.Y[i] != 0 {
+			sides++
+		}
+	}
+	for _, standing := range start.Cols {
+		if standing == lp.Between {
+			sides++
+		}
+	}
+	size := int(500 + 20*float64(sides))
+	s.price()
+	for round := 0; round < maxRounds && 2*size < p.Cols() && start.Outcome == lp.Optimal; round++ {
+		s.admit(size)
+		c := s.extract()
+		found := solve(w, c.problem, c.sideRow, c.start, method)
+		if found == nil || w.Stopped() {
+			return start
+		}
+		if found.Outcome != lp.Optimal {
+			size *= 4
+			continue
+		}
+		s.adopt(c, found)
+		wrong := s.price()
+		if wrong == 0 {
+			return start
+		}
+		size, method = max(size, 2*wrong), lp.Primal
+	}
+	return solve(w, p, sideRow, start, method)
+}
+
+func solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method) *lp.Answer {
+	engine := simplex.New(w, p, sideRow, simplex.Options{})
+	if engine == nil {
+		return nil
+	}
+	return engine.Solve(start, method)
+}
+
+// price sets the margins, and returns the number of columns outside the working
+// set that are worth entering.
+func (s *sifter) price() (wrong int) {
+	p, a := s.problem, s.answer
+	for j, standing := range a.Cols {
+		if standing == lp.Basic || standing == lp.Between {
+			s.working[j] = true
+		}
+		if s.margin[j] = math.Inf(1); s.working[j] || p.Lower[j] == p.Upper[j] {
+			continue
+		}
+		reduced, terms := p.Cost[j], math.Abs(p.Cost[j])
+		index, value := p.Column(j)
+		for k, i := range index {
+			term := value[k] * a.Y[i]
+			reduced, terms = reduced-term, terms+math.Abs(term)
+		}
+		if standing == lp.AtUpper {
+			reduced = -reduced
+		} else if math.IsInf(p.Lower[j], 0) {
+			reduced = -math.Abs(reduced)
+		}
+		if s.margin[j] = reduced; reduced < -tolerance*terms {
+			wrong++
+		}
+	}
+	return wrong
+}
+
+// admit adds to the working set about count columns with the least margins,
+// finding the threshold from a sample.
+func (s *sifter) admit(count int) {
+	stride := 1 + count/200
+	sample := make([]float64, 0, len(s.margin)/stride+1)
+	for j := 0; j < len(s.margin); j += stride {
+		sample = append(sample, s.margin[j])
+	}
+	threshold := max(0, smallest(sample, min(count/stride, len(sample)-1)))
+	for j, margin := range s.margin {
+		if margin <= threshold && !math.IsInf(margin, 1) {
+			s.working[j] = true
+		}
+	}
+}
+
+// smallest returns the value that sorting would put at index k. It reorders values.
+func smallest(values []float64, k int) float64 {
+	// A sorted prefix bounds the answer, so that few of the rest need sorting.
+	for size := 2 * (k + 1); size < len(values); size *= 2 {
+		slices.Sort(values[:size])
+		kept := values[:k+1]
+		for _, x := range values[size:] {
+			if x < kept[k] {
+				kept = append(kept, x)
+			}
+		}
+		values = kept
+	}
+	slices.Sort(values)
+	return values[k]
+}

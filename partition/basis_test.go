@@ -1,0 +1,223 @@
+package partition_test
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/sideflow/sideflow/partition"
+	"github.com/sideflow/sideflow/twocomp"
+)
+
+// family is a kind of easy vector: its structure, and a way to draw one.
+type family struct {
+	name      string
+	structure func(order int) partition.Structure
+	easyRows  func(rng *rand.Rand, order int) []int
+}
+
+var families = []family{{
+	name:      "two components",
+	structure: func(order int) partition.Structure { return twocomp.New(order) },
+	easyRows:  func(rng *rand.Rand, order int) []int { return rng.Perm(order)[:min(order, 1+rng.IntN(8), 2)] },
+}}
+
+// counter counts the easy systems that a structure solves.
+type counter struct {
+	partition.Structure
+	systems int
+}
+
+func (c *counter) Solve(rhs, z *partition.Vector) {
+	c.systems++
+	c.Structure.Solve(rhs, z)
+}
+
+func (c *counter) SolveTransposed(rhs, y *partition.Vector) {
+	c.systems++
+	c.Structure.SolveTransposed(rhs, y)
+}
+
+// trial is a basis beside the dense matrix that it should equal.
+type trial struct {
+	*partition.Basis
+	t       *testing.T
+	rng     *rand.Rand
+	easy    *counter
+	columns []partition.Column // and then the unit vectors
+	rows    int
+}
+
+func newTrial(t *testing.T, f family, seed uint64, order, sideRows, hard int) *trial {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	x := &trial{t: t, rng: rng, easy: &counter{Structure: f.structure(order)}, rows: order + sideRows}
+	for j := range 4*order + hard {
+		rows := f.easyRows(rng, order)
+		if j < hard {
+			rows = rng.Perm(order)[:min(order, 3+rng.IntN(5))]
+		}
+		for _, i := range rng.Perm(sideRows)[:min(sideRows, rng.IntN(4))] {
+			rows = append(rows, order+i)
+		}
+		var c partition.Column
+		for _, i := range rows {
+			c.Index, c.Value = append(c.Index, int32(i)), append(c.Value, []float64{1, -1, 1, -1, 1.5, -0.75}[rng.IntN(6)])
+		}
+		x.columns = append(x.columns, c)
+	}
+	var err error
+	x.Basis, err = partition.New(x.easy, x.rows, x.columns)
+	require.NoError(t, err)
+	for i := range int32(x.rows) {
+		x.columns = append(x.columns, partition.Column{Index: []int32{i}, Value: []float64{1}})
+	}
+	return x
+}
+
+// exchange brings in a random vector on a sound pivot, if it finds one.
+func (x *trial) exchange(withRow bool) (entered, left int, ok bool) {
+	entered, g := x.rng.IntN(len(x.columns)), partition.NewVector(x.rows)
+	if slices.Contains(x.Members(), int32(entered)) {
+		return 0, 0, false
+	}
+	x.Enter(entered, g)
+	largest := mat.Norm(mat.NewVecDense(x.rows, g.Value), math.Inf(1))
+	sound := slices.DeleteFunc(slices.Clone(g.Index), func(k int32) bool { return math.Abs(g.Value[k]) < 0.4*largest })
+	position := int(sound[x.rng.IntN(len(sound))])
+	if left = int(x.Members()[position]); withRow {
+		x.Row(position, partition.NewVector(x.rows))
+	}
+	require.NoError(x.t, x.Exchange(position, g))
+	require.EqualValues(x.t, entered, x.Members()[position])
+	return entered, left, true
+}
+
+func (x *trial) requireDenseSolves() {
+	b := mat.NewDense(x.rows, x.rows, nil)
+	for position, j := range x.Members() {
+		for k, i := range x.columns[j].Index {
+			b.Set(int(i), position, x.columns[j].Value[k])
+		}
+	}
+	for transposed, solve := range []func(rhs, out *partition.Vector){x.Solve, x.SolveTransposed} {
+		rhs, out := partition.NewVector(x.rows), partition.NewVector(x.rows)
+		for range 1 + x.rng.IntN(1+x.rng.IntN(x.rows)) {
+			rhs.Add(x.rng.Int32N(int32(x.rows)), x.rng.NormFloat64())
+		}
+		var want mat.VecDense
+		require.NoError(x.t, want.SolveVec([]mat.Matrix{b, b.T()}[transposed], mat.NewVecDense(x.rows, rhs.Value)))
+		solve(rhs, out)
+		require.InDeltaSlice(x.t, want.RawVector().Data, out.Value, 1e-7*(1+mat.Norm(&want, math.Inf(1))))
+		require.Equal(x.t, make([]float64, x.rows), rhs.Value)
+	}
+}
+
+func forEachFamily(t *testing.T, test func(*testing.T, family)) {
+	for _, f := range families {
+		t.Run(f.name, func(t *testing.T) { test(t, f) })
+	}
+}
+
+func TestExchangesAgreeWithDenseSolves(t *testing.T) {
+	forEachFamily(t, func(t *testing.T, f family) {
+		for seed := range 48 {
+			x := newTrial(t, f, uint64(seed), 1+seed%16, seed%4*2, seed%3*4)
+			for step := range 200 {
+				x.exchange(step%2 == 0)
+				if step%70 == 69 {
+					require.NoError(t, x.Rebuild(context.Background(), x.Members()))
+				}
+				x.requireDenseSolves()
+				require.Equal(t, x.Outside()*x.Outside(), x.Stored())
+			}
+		}
+	})
+}
+
+// The paper's claims: five easy systems a step, and |K|² stored coefficients.
+func TestPrimalStepTakesFiveSystems(t *testing.T) {
+	forEachFamily(t, func(t *testing.T, f family) {
+		const order, hard = 24, 30
+		most, cases := 0, map[[2]bool]int{}
+		x := newTrial(t, f, 1, order, 0, hard)
+		for range 1500 {
+			x.easy.systems = 0
+			costs := partition.NewVector(order)
+			for position := range int32(order) {
+				costs.Add(position, 1+x.rng.Float64())
+			}
+			x.SolveTransposed(costs, partition.NewVector(order))
+			if entered, left, ok := x.exchange(false); ok {
+				cases[[2]bool{entered < hard, left < hard}]++
+			}
+			most = max(most, x.easy.systems)
+			require.Equal(t, x.Outside()*x.Outside(), x.Stored())
+			if x.Stale() {
+				require.NoError(t, x.Rebuild(context.Background(), x.Members()))
+			}
+		}
+		require.Equal(t, 5, most)
+		require.Len(t, cases, 4, "all four exchange cases occur")
+	})
+}
+
+// With the fifth move, K follows the tight side rows instead of growing.
+func TestOutsideFollowsTightRows(t *testing.T) {
+	const order, sideRows = 60, 3
+	x, total := newTrial(t, families[0], 2, order, sideRows, 0), 0
+	for range 2000 {
+		x.exchange(true)
+		total += x.Outside()
+	}
+	require.Less(t, total, 2000*(sideRows+1))
+}
+
+func TestLargeKIsKeptSparse(t *testing.T) {
+	forEachFamily(t, func(t *testing.T, f family) {
+		x, sparse := newTrial(t, f, 3, 200, 240, 200), 0
+		for step := range 3000 {
+			x.exchange(step%2 == 0)
+			if step%100 == 0 {
+				require.NoError(t, x.Rebuild(context.Background(), x.Members()))
+			}
+			if step%300 == 299 {
+				x.requireDenseSolves()
+				if x.Stored() != x.Outside()*x.Outside() {
+					sparse++
+				}
+			}
+		}
+		require.Greater(t, sparse, 3)
+	})
+}
+
+func TestRebuildRepairsASingularBasis(t *testing.T) {
+	forEachFamily(t, func(t *testing.T, f family) {
+		for seed := range 100 {
+			x := newTrial(t, f, uint64(seed), 2+seed%12, seed%4, seed%5)
+			members := make([]int32, x.rows)
+			for k := range members {
+				members[k] = x.rng.Int32N(int32(len(x.columns)))
+			}
+			require.NoError(t, x.Rebuild(context.Background(), members))
+			x.requireDenseSolves()
+		}
+	})
+}
+
+func TestMisuseIsAnError(t *testing.T) {
+	_, err := partition.New(twocomp.New(2), 2, []partition.Column{{Index: []int32{0, 0}, Value: []float64{1, 1}}})
+	require.ErrorContains(t, err, "column 0")
+	b, err := partition.New(twocomp.New(2), 2, []partition.Column{{Index: []int32{0}, Value: []float64{1}}})
+	require.NoError(t, err)
+	g := partition.NewVector(2)
+	require.Error(t, b.Exchange(0, g))
+	b.Enter(0, g)
+	require.ErrorIs(t, b.Exchange(1, g), partition.ErrSingular)
+	require.Error(t, b.Rebuild(context.Background(), []int32{0, 9}))
+}
