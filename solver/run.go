@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/netflow"
-	"github.com/sideflow/sideflow/internal/priced"
+	"github.com/sideflow/sideflow/internal/relax"
+
 	"github.com/sideflow/sideflow/internal/shape"
 	"github.com/sideflow/sideflow/internal/sift"
 	"github.com/sideflow/sideflow/internal/simplex"
@@ -73,24 +75,32 @@ func minimisation(p *lp.Problem) *lp.Problem {
 // firstAnswer runs the engines that suit the problem's shape.
 func (r *run) firstAnswer() *lp.Answer {
 	method := lp.Method(r.opts.Method)
-	if s := r.shape; s.SideRows+s.SideCols > 0 {
-		if nodes := r.solution.Structure.Nodes; s.SideRows > nodes || 4*s.SideCols > nodes {
-			return r.general(r.problem, nil, method, simplex.Options{})
-		}
-		start := priced.Start(r.watch, r.problem, s, method)
-		if start == nil || r.watch.Stopped() {
-			return start
-		}
-		if start.Outcome != lp.Optimal {
-			return r.general(r.problem, nil, method, simplex.Options{})
-		}
-		return sift.Solve(r.watch, r.problem, s.SideRow, start, method)
+	s := r.shape
+	if nodes := r.solution.Structure.Nodes; s.SideRows > nodes || 4*s.SideCols > nodes {
+		return r.general(r.problem, nil, method, simplex.Options{})
 	}
-	engine := netflow.New(r.watch, r.problem, r.shape)
-	if engine == nil {
+	g := graph.New(r.watch, r.problem, s)
+	if g == nil {
 		return nil
 	}
-	return engine.Answer(engine.Solve(method))
+	engine := netflow.New(r.watch, g)
+	relaxed := method == lp.Auto && os.Getenv("T_NO") == ""
+	if relaxed {
+		engine.Crash(relax.Estimate(r.watch, g))
+	}
+	var start *lp.Answer
+	if relaxed && int(1)*len(g.SideCols)+int(0)*len(g.SideRows) > 0 {
+		start = engine.Estimate()
+	} else {
+		outcome := engine.Solve(method)
+		start = engine.Answer(outcome)
+	}
+	if os.Getenv("T_X") != "" {
+		os.Exit(0)
+	if start == nil || r.watch.Stopped() || len(g.SideRows)+len(g.SideCols) == 0 {
+		return start
+	}
+	return sift.Solve(r.watch, r.problem, s.SideRow, start, method)
 }
 
 func (r *run) general(p *lp.Problem, start *lp.Answer, method lp.Method, opts simplex.Options) *lp.Answer {

@@ -17,6 +17,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/sparse"
 	"github.com/sideflow/sideflow/internal/tree"
 )
@@ -66,6 +67,7 @@ type Forest struct {
 	// cycles is valid at the tops of pieces that have a cycle.
 	cycles []cycle
 
+	scratch []float64 // by node, with anything in it
 	// Scratch, all zero or empty between calls.
 	amount  []float64
 	visited []bool
@@ -100,12 +102,13 @@ func New(n int) *Forest {
 	f := &Forest{
 		shape:    tree.New(n),
 		ground:   int32(n),
-		held:     make([]holding, n),
-		holder:   make([]int32, n),
-		cycleTop: make([]int32, n),
-		cycles:   make([]cycle, n),
-		amount:   make([]float64, n+1),
-		visited:  make([]bool, n+1),
+		held:     mem.Make[holding](n),
+		holder:   mem.Make[int32](n),
+		cycleTop: mem.Make[int32](n),
+		cycles:   mem.Make[cycle](n),
+		amount:   mem.Make[float64](n + 1),
+		scratch:  mem.Make[float64](n),
+		visited:  mem.Make[bool](n + 1),
 	}
 	for v := range f.ground {
 		f.held[v] = holding{inverse: 1, position: v}

@@ -76,6 +76,8 @@ func requireAllSystems(t *testing.T, rng *rand.Rand, f *twocomp.Forest, arcs []t
 	out.Clear()
 	f.Row(position, out)
 	requireSolves(t, b.T(), unit, out)
+	f.AddRow(position, -1, out.Value)
+	require.InDeltaSlice(t, make([]float64, n), out.Value, 1e-9)
 }
 
 func TestExchangesAgreeWithDenseSolves(t *testing.T) {

@@ -32,6 +32,42 @@ func (f *Forest) Row(position int, y *Vector) {
 	y.Index = f.spread(f.holder[position], 1, y.Value, y.Index)
 }
 
+// AddRow adds a multiple of [Forest.Row] to the dense vector y, as a simplex step
+// does to its potentials. It returns the number of nodes that it visited.
+func (f *Forest) AddRow(position int, multiple float64, y []float64) int {
+	held, parent, next, row := f.held, f.shape.Parent, f.shape.Next, f.scratch
+	v := f.holder[position]
+	top, own := f.reach(v), multiple*held[v].inverse
+	row[top] = own * f.atTop(top, v)
+	y[top] += row[top]
+	size := int(f.shape.Size[top])
+	for u, left := next[top], size-1; left > 0; u, left = next[u], left-1 {
+		value := held[u].ratio * row[parent[u]]
+		if u == v {
+			value += own
+		}
+		row[u] = value
+		y[u] += value
+	}
+	return size
+}
+
+// atTop returns the potential at top, the reach of v, for each unit that v's own arc
+// gives v.
+func (f *Forest) atTop(top, v int32) float64 {
+	if f.cycleTop[v] == tree.None {
+		return 1
+	}
+	share := f.cycles[top].settle
+	if v != top {
+		share *= f.held[top].ratio
+		for u := f.cycles[top].foot; u != v; u = f.shape.Parent[u] {
+			share *= f.held[u].ratio
+		}
+	}
+	return share
+}
+
 // reach returns the top of the subtree whose potentials depend on v's arc.
 func (f *Forest) reach(v int32) int32 {
 	if top := f.cycleTop[v]; top != tree.None {
@@ -45,16 +81,7 @@ func (f *Forest) reach(v int32) int32 {
 func (f *Forest) spread(v int32, d float64, y []float64, nodes []int32) []int32 {
 	held, parent, next := f.held, f.shape.Parent, f.shape.Next
 	top, own := f.reach(v), d*held[v].inverse
-	y[top] = own
-	if f.cycleTop[v] != tree.None {
-		y[top] *= f.cycles[top].settle
-		if v != top {
-			y[top] *= held[top].ratio
-			for u := f.cycles[top].foot; u != v; u = parent[u] {
-				y[top] *= held[u].ratio
-			}
-		}
-	}
+	y[top] = own * f.atTop(top, v)
 	if y[top] != 0 {
 		nodes = append(nodes, top)
 	}

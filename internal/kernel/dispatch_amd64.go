@@ -78,3 +78,25 @@ func axpyAVX2(a float64, x, y []float64)
 
 //go:noescape
 func dotAVX2(x, y []float64) float64
+
+func relax(octets []Octet, price, extra, change []float32) {
+	if useAVX2 {
+		relaxAVX2(octets, &price[0], &extra[0], &change[0])
+		return
+	}
+	relaxGo(octets, price, extra, change)
+}
+
+func extrapolate(price, last []float32) {
+	if useAVX2 {
+		extrapolateAVX2(price, last)
+		return
+	}
+	extrapolateGo(price, last)
+}
+
+//go:noescape
+func relaxAVX2(octets []Octet, price, extra, change *float32)
+
+//go:noescape
+func extrapolateAVX2(price, last []float32)

@@ -13,3 +13,7 @@ func priceGain(tail, head []int32, cost, gain []float64, sign []int8, potential 
 func axpy(a float64, x, y []float64) { axpyGo(a, x, y) }
 
 func dot(x, y []float64) float64 { return dotGo(x, y) }
+
+func relax(octets []Octet, price, extra, change []float32) { relaxGo(octets, price, extra, change) }
+
+func extrapolate(price, last []float32) { extrapolateGo(price, last) }

@@ -1,5 +1,7 @@
 package lp
 
+import "github.com/sideflow/sideflow/internal/mem"
+
 // Outcome is what an engine believes it has found. Only verification makes it so.
 type Outcome int8
 
@@ -43,6 +45,9 @@ type Answer struct {
 	X, Y []float64
 	// Cols and Rows are the basis. A row stands where its activity does.
 	Cols, Rows []Standing
+	// Estimated marks a start whose X and Y are near the optimum but are not its
+// basis's own. The method should keep close to them.
+Estimated bool
 	// Ray holds the row multipliers that prove Infeasible, or the direction that
 	// proves Unbounded.
 	Ray []float64
@@ -51,7 +56,7 @@ type Answer struct {
 // NewAnswer returns an answer of p's size, all zero.
 func NewAnswer(p *Problem) *Answer {
 	return &Answer{
-		X: make([]float64, p.Cols()), Cols: make([]Standing, p.Cols()),
-		Y: make([]float64, p.Rows()), Rows: make([]Standing, p.Rows()),
+		X: mem.Make[float64](p.Cols()), Cols: mem.Make[Standing](p.Cols()),
+		Y: mem.Make[float64](p.Rows()), Rows: mem.Make[Standing](p.Rows()),
 	}
 }

@@ -18,24 +18,19 @@ type shiftedCost struct {
 // runDual pivots until every basic flow is within its bounds. The basis is then
 // optimal unless costs had to be shifted, which the primal puts right.
 func (e *Engine) runDual() lp.Outcome {
-	for {
-		e.makeDualFeasible()
-		outcome := e.dualLoop()
-		e.restoreCosts()
-		if outcome != lp.Infeasible || e.active == e.priced {
-			return outcome
-		}
-		e.active, e.stars.current, e.staleCosts = e.priced, false, true
-		e.refresh()
-	}
+	e.Active = e.Priced
+	e.makeDualFeasible()
+	outcome := e.dualLoop()
+	e.restoreCosts()
+	return outcome
 }
 
 func (e *Engine) dualLoop() lp.Outcome {
 	if !e.stars.current {
 		e.buildStars()
 	}
-	e.queue.reset(e.ground)
-	for slot := range e.ground {
+	e.queue.reset(e.Ground)
+	for slot := range e.Ground {
 		e.enqueue(slot)
 	}
 	e.staleCosts, e.staleFlows = true, true
@@ -44,14 +39,18 @@ func (e *Engine) dualLoop() lp.Outcome {
 		if slot == none {
 			return lp.Optimal
 		}
-		step, ok := e.basis.dualPivot(slot)
+		way := 0
+		if e.room[slot][1] < e.room[slot][0] {
+			way = 1
+		}
+		step, ok := e.basis.dualPivot(slot, way, math.Inf(1))
 		if !ok {
 			return lp.Infeasible
 		}
 		e.watch.Pivot()
 		if stalled++; step > e.costTolerance {
 			stalled = 0
-		} else if stalled > 100+int(e.ground)/8 && e.trueCost == nil {
+		} else if stalled > 100+int(e.Ground)/8 && e.trueCost == nil {
 			e.perturbCosts()
 		}
 	}
@@ -69,12 +68,13 @@ func (e *Engine) violation(slot int32) float64 {
 
 func (e *Engine) enqueue(slot int32) {
 	if excess := e.violation(slot); excess > e.flowTolerance {
-		e.queue.put(slot, bucketOf(excess*excess/e.basis.weight(slot)))
+		e.queue.put(slot, bucketOf(excess/e.basis.weight(slot)))
 	}
 }
 
-// chooseLeaving returns the slot whose violation is steepest, or none. The queue
-// hears only of slots that are still violated, so its entries may be out of date.
+// chooseLeaving returns the slot with the most violation for its weight, or none.
+// Steepest edge would divide by the weight's root, and take a few pivots fewer; but
+// the weight is also the pivot's cost, so this is twice as fast. The queue hears only of slots that are still violated, so its entries may be out of date.
 func (e *Engine) chooseLeaving() int32 {
 	for {
 		slot := e.queue.pop()
@@ -82,7 +82,7 @@ func (e *Engine) chooseLeaving() int32 {
 			return none
 		}
 		if excess := e.violation(slot); excess > e.flowTolerance {
-			bucket := bucketOf(excess * excess / e.basis.weight(slot))
+			bucket := bucketOf(excess / e.basis.weight(slot))
 			if bucket >= e.queue.top {
 				return slot
 			}
@@ -94,13 +94,12 @@ func (e *Engine) chooseLeaving() int32 {
 // makeDualFeasible flips each arc of the working set whose reduced cost has the
 // wrong sign, or shifts its cost if its other bound is too far.
 func (e *Engine) makeDualFeasible() {
-	for first := int32(0); first < e.active; first += scanChunk {
-		for _, arc := range e.scan(first, min(first+scanChunk, e.active), -e.costTolerance) {
-			if e.span(arc) < hugeSpan {
-				e.sign[arc], e.staleFlows = -e.sign[arc], true
+	for first := int32(0); first < e.Active; first += scanChunk {
+		for _, arc := range e.scan(first, min(first+scanChunk, e.Active), -e.costTolerance) {
+			if e.Span(arc) < hugeSpan {
+				e.Sign[arc], e.staleFlows = -e.Sign[arc], true
 			} else {
-				e.shifted = append(e.shifted, shiftedCost{arc, e.cost[arc]})
-				e.cost[arc] -= e.reducedCost(arc)
+				e.shiftCost(arc, 0)
 			}
 			e.stars.current = false
 		}
@@ -110,13 +109,19 @@ func (e *Engine) makeDualFeasible() {
 	}
 }
 
+// shiftCost changes an arc's cost, until the dual ends, to give it a reduced cost.
+func (e *Engine) shiftCost(arc int32, reduced float64) {
+	e.shifted = append(e.shifted, shiftedCost{arc, e.Cost[arc]})
+	e.Cost[arc] += reduced - e.reducedCost(arc)
+}
+
 // perturbCosts breaks the ties among reduced costs, each in its harmless direction.
 func (e *Engine) perturbCosts() {
-	e.trueCost = slices.Clone(e.cost[:e.active])
+	e.trueCost, e.shiftsBefore = slices.Clone(e.Cost[:e.Priced]), len(e.shifted)
 	random := rand.New(rand.NewPCG(1, 1))
 	for arc, cost := range e.trueCost {
-		size := 1e-7 * (math.Abs(cost) + e.typicalCost) * (1 + random.Float64())
-		e.cost[arc] += float64(e.sign[arc]) * size
+		size := 1e-7 * (math.Abs(cost) + e.TypicalCost) * (1 + random.Float64())
+		e.Cost[arc] += float64(e.Sign[arc]) * size
 	}
 	e.buildStars()
 }
@@ -125,9 +130,45 @@ func (e *Engine) restoreCosts() {
 	if e.trueCost == nil && len(e.shifted) == 0 {
 		return
 	}
-	copy(e.cost, e.trueCost)
-	for _, s := range e.shifted {
-		e.cost[s.arc] = s.cost
+	if e.trueCost != nil {
+		copy(e.Cost, e.trueCost)
+		e.shifted, e.stars.current = e.shifted[:e.shiftsBefore], false
 	}
-	e.trueCost, e.shifted, e.stars.current = nil, e.shifted[:0], false
+	for _, s := range slices.Backward(e.shifted) {
+		if e.Cost[s.arc] = s.cost; e.stars.current {
+			e.stars.recost(s.arc, s.cost, e.GainOf(s.arc))
+		}
+	}
+	e.trueCost, e.shifted = nil, e.shifted[:0]
+	e.staleCosts = true
+}
+
+// releaseArtificials takes away the costs that a crash gave the artificial arcs,
+// keeping the basis optimal. Each one's potentials move towards zero until it has
+// no cost left, or a real arc becomes tight and takes its place.
+func (e *Engine) releaseArtificials() {
+	if !e.costlyArtificials {
+		return
+	}
+	if e.Active = e.Priced; !e.stars.current {
+		e.buildStars()
+	}
+	e.queue.reset(e.Ground)
+	for slot := int32(0); slot < e.Ground && !e.watch.Stopped(); {
+		arc := e.slotArc[slot]
+		if arc < e.Priced || e.Cost[arc] == 0 || e.violation(slot) > e.flowTolerance {
+			slot++
+			continue
+		}
+		way := 0
+		if e.Cost[arc] > 0 {
+			way = 1
+		}
+		if _, ok := e.basis.dualPivot(slot, way, math.Abs(e.Cost[arc])); ok {
+			e.watch.Pivot()
+		}
+		e.Cost[arc] = 0
+	}
+	e.costlyArtificials = false
+	e.refreshPotentials()
 }

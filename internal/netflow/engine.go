@@ -8,7 +8,9 @@ package netflow
 import (
 	"math"
 
+	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/watch"
 )
 
@@ -29,7 +31,7 @@ const none = -1
 
 // Engine holds a network and a basis for it, from one solve to the next.
 type Engine struct {
-	graph
+	*graph.Graph
 	watch *watch.Watch
 	basis basis
 
@@ -44,18 +46,24 @@ type Engine struct {
 	// to the data that the potentials or the rooms do not yet reflect.
 	started, staleCosts, staleFlows bool
 
+	// costlyArtificials reports artificial arcs with a cost. Being fixed, they change
+	// no flow by it; it only sets the potentials of a piece that hangs by one.
+	costlyArtificials bool
+
 	costTolerance, flowTolerance float64
 	pivotsLeft                   int
 	// work counts the nodes and arcs that pivots have visited.
 	work int
 
-	pricing  pricer
-	stars    stars
-	queue    queue
-	breaks   breakpoints
-	shifted  []shiftedCost
-	trueCost []float64 // set while every cost is perturbed
-	balance  []float64 // scratch, by node
+	inner        []graph.Flow // the flows that a crash found between their bounds
+	pricing      pricer
+	stars        stars
+	queue        queue
+	breaks       breakpoints
+	shifted      []shiftedCost
+	trueCost     []float64 // set while every cost is perturbed
+	shiftsBefore int       // the length of shifted when they were
+	balance      []float64 // scratch, by node
 }
 
 // basis is the part of the method that differs between pure networks, whose
@@ -72,28 +80,31 @@ type basis interface {
 	solvePotentials()
 	// weight estimates the squared norm of a slot's row of the inverse.
 	weight(slot int32) float64
-	// primalPivot brings in an arc with the given reduced cost. It reports false if
-	// nothing blocks it.
-	primalPivot(arc int32, reduced float64) bool
-	// dualPivot drives out the arc in a slot whose room is negative, and returns the
-	// dual step. It reports false if no arcs can take its excess.
-	dualPivot(slot int32) (step float64, ok bool)
+	// primalPivot moves an arc with the given flow and reduced cost the way of its
+	// sign, to its bound or into the basis. It reports false if nothing blocks it.
+	primalPivot(arc int32, flow, reduced float64) bool
+	// dualPivot drives out the arc in a slot, at the bound in the given way, and
+	// returns the dual step. It reports false if, within the limit on that step, no
+	// arcs can take its excess. A finite limit is then the step taken.
+	dualPivot(slot int32, way int, limit float64) (step float64, ok bool)
 }
 
-func (e *Engine) init(w *watch.Watch) {
-	e.watch = w
-	e.potential, e.balance = make([]float64, e.ground+1), make([]float64, e.ground+1)
-	e.slotArc, e.room = make([]int32, e.ground), make([][2]float64, e.ground)
-	if e.gain == nil {
+// New returns an engine for g, with no basis yet.
+func New(w *watch.Watch, g *graph.Graph) *Engine {
+	e := &Engine{Graph: g, watch: w}
+	e.potential, e.balance = mem.Make[float64](e.Ground+1), mem.Make[float64](e.Ground+1)
+	e.slotArc, e.room = mem.Make[int32](e.Ground), mem.Make[[2]float64](e.Ground)
+	if e.Gain == nil {
 		e.basis = newPureBasis(e)
 	} else {
 		e.basis = newGainBasis(e)
 	}
+	return e
 }
 
 // Solve finds an optimal basis, from the last one if there is one.
 func (e *Engine) Solve(method lp.Method) lp.Outcome {
-	e.pivotsLeft = 1000 + 30*len(e.tail)
+	e.pivotsLeft = 1000 + 30*len(e.Tail)
 	if !e.started {
 		if outcome := e.start(method); outcome == lp.Unfinished {
 			return outcome
@@ -108,6 +119,8 @@ func (e *Engine) Solve(method lp.Method) lp.Outcome {
 			e.refresh()
 			continue
 		}
+		e.restoreCosts()
+		e.refresh()
 		before := e.pivotsLeft
 		if outcome := e.runPrimal(); outcome != lp.Optimal || e.pivotsLeft == before {
 			return outcome
@@ -129,7 +142,7 @@ func (e *Engine) refresh() {
 
 func (e *Engine) refreshPotentials() {
 	e.basis.solvePotentials()
-	largest := e.typicalCost
+	largest := e.TypicalCost
 	for _, y := range e.potential {
 		if y = math.Abs(y); y > largest {
 			largest = y
@@ -138,11 +151,15 @@ func (e *Engine) refreshPotentials() {
 	e.costTolerance, e.staleCosts = relativeTolerance*largest, false
 }
 
-// refreshFlows leaves the basic flows, by slot, in balance.
-func (e *Engine) refreshFlows() {
+// refreshFlows leaves the basic flows, by slot, in balance. The inner flows stand
+// for those arcs' resting ones.
+func (e *Engine) refreshFlows(inner ...graph.Flow) {
 	largest := e.findBalances()
+	for _, f := range inner {
+		e.withdraw(f.Arc, f.Amount-e.RestingFlow(f.Arc))
+	}
 	e.basis.solveFlows(e.balance, e.balance)
-	for slot, flow := range e.balance[:e.ground] {
+	for slot, flow := range e.balance[:e.Ground] {
 		e.basis.setRoom(int32(slot), flow)
 	}
 	// Whole numbers are exact, so a whole unit is never rounding error.
@@ -152,23 +169,27 @@ func (e *Engine) refreshFlows() {
 // findBalances sets balance to what the arcs outside the basis leave of each
 // supply, and returns the largest amount that it met.
 func (e *Engine) findBalances() (largest float64) {
-	copy(e.balance, e.supply)
-	for _, supply := range e.supply {
+	copy(e.balance, e.Supply)
+	for _, supply := range e.Supply {
 		if supply = math.Abs(supply); supply > largest {
 			largest = supply
 		}
 	}
-	for arc, sign := range e.sign[:e.priced] {
-		if sign == 0 || sign > 0 && e.lower == nil {
+	for arc, sign := range e.Sign[:e.Priced] {
+		if sign == 0 || sign > 0 && e.Lower == nil {
 			continue
 		}
-		if flow := e.restingFlow(int32(arc)); flow != 0 {
-			e.balance[e.tail[arc]] -= flow
-			e.balance[e.head[arc]] += flow * e.gainOf(int32(arc))
+		if flow := e.RestingFlow(int32(arc)); flow != 0 {
+			e.withdraw(int32(arc), flow)
 			largest = max(largest, math.Abs(flow))
 		}
 	}
 	return largest
+}
+
+func (e *Engine) withdraw(arc int32, flow float64) {
+	e.balance[e.Tail[arc]] -= flow
+	e.balance[e.Head[arc]] += flow * e.GainOf(arc)
 }
 
 func (e *Engine) primalFeasible() bool {
@@ -181,18 +202,26 @@ func (e *Engine) primalFeasible() bool {
 }
 
 func (e *Engine) reducedCost(arc int32) float64 {
-	return e.cost[arc] - e.potential[e.tail[arc]] + e.gainOf(arc)*e.potential[e.head[arc]]
+	return e.ReducedCost(e.potential, arc)
+}
+
+// headroom returns how far an arc can move from a flow the way of its sign.
+func (e *Engine) headroom(arc int32, flow float64) float64 {
+	if e.Sign[arc] > 0 {
+		return e.Upper[arc] - flow
+	}
+	return flow - e.LowerOf(arc)
 }
 
 // retire records that an arc has left the basis for one of its bounds.
 func (e *Engine) retire(arc int32, atUpper bool) {
 	switch {
-	case arc >= e.priced:
-		e.sign[arc] = 0
+	case arc >= e.Priced:
+		e.Sign[arc] = 0
 	case atUpper:
-		e.sign[arc] = -1
+		e.Sign[arc] = -1
 	default:
-		e.sign[arc] = 1
+		e.Sign[arc] = 1
 	}
 }
 
@@ -201,10 +230,10 @@ func (e *Engine) retire(arc int32, atUpper bool) {
 func (e *Engine) install(arcs []int32) {
 	e.basis.install(arcs)
 	for _, arc := range arcs {
-		e.rest(arc)
+		e.Rest(arc)
 	}
 	for _, arc := range e.slotArc {
-		e.sign[arc] = 0
+		e.Sign[arc] = 0
 	}
 	e.started, e.staleCosts, e.staleFlows, e.stars.current = true, true, true, false
 }

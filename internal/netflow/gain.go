@@ -3,6 +3,7 @@ package netflow
 import (
 	"math"
 
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/twocomp"
 )
 
@@ -28,23 +29,23 @@ type gainBasis struct {
 }
 
 func newGainBasis(e *Engine) *gainBasis {
-	n := int(e.ground)
+	n := int(e.Ground)
 	return &gainBasis{Engine: e, forest: twocomp.New(n), row: twocomp.NewVector(n + 1), column: twocomp.NewVector(n + 1)}
 }
 
 func (b *gainBasis) vector(arc int32) twocomp.Arc {
-	v := twocomp.Arc{U: b.tail[arc], V: b.head[arc], A: 1, B: -b.gain[arc]}
-	if v.U == b.ground {
+	v := twocomp.Arc{U: b.Tail[arc], V: b.Head[arc], A: 1, B: -b.Gain[arc]}
+	if v.U == b.Ground {
 		v.A = 0
 	}
-	if v.V == b.ground {
+	if v.V == b.Ground {
 		v.B = 0
 	}
 	return v
 }
 
 func (b *gainBasis) install(arcs []int32) {
-	vectors := make([]twocomp.Arc, len(arcs))
+	vectors := mem.Make[twocomp.Arc](len(arcs))
 	for k, arc := range arcs {
 		vectors[k] = b.vector(arc)
 	}
@@ -54,13 +55,13 @@ func (b *gainBasis) install(arcs []int32) {
 			continue
 		}
 		// The slack is the unit vector that stands there, or its negation.
-		b.slotArc[slot] = b.slack[^k]
-		_ = b.forest.ExchangeArc(slot, b.vector(b.slack[^k]))
+		b.slotArc[slot] = b.Slack[^k]
+		_ = b.forest.ExchangeArc(slot, b.vector(b.Slack[^k]))
 	}
 }
 
 func (b *gainBasis) solveFlows(balance, flow []float64) {
-	copy(b.row.Value, balance[:b.ground])
+	copy(b.row.Value, balance[:b.Ground])
 	b.row.Reindex()
 	b.forest.Solve(b.row, b.column)
 	copy(flow, b.column.Value)
@@ -69,12 +70,12 @@ func (b *gainBasis) solveFlows(balance, flow []float64) {
 
 func (b *gainBasis) setRoom(slot int32, flow float64) {
 	arc := b.slotArc[slot]
-	b.room[slot] = [2]float64{b.upper[arc] - flow, flow - b.lowerOf(arc)}
+	b.room[slot] = [2]float64{b.Upper[arc] - flow, flow - b.LowerOf(arc)}
 }
 
 func (b *gainBasis) solvePotentials() {
 	for slot, arc := range b.slotArc {
-		b.column.Value[slot] = b.cost[arc]
+		b.column.Value[slot] = b.Cost[arc]
 	}
 	b.column.Reindex()
 	b.forest.SolveTransposed(b.column, b.row)
@@ -110,24 +111,26 @@ func (b *gainBasis) shiftPotentials(multiple float64) {
 }
 
 // exchange replaces the arc in a slot, whose room in the given way is used up, by
-// the expanded arc, which changes by the given amount.
-func (b *gainBasis) exchange(slot int32, way int, arc int32, change float64) bool {
+// the expanded arc, whose flow changes by the given amount.
+func (b *gainBasis) exchange(slot int32, way int, arc int32, flow, change float64) bool {
 	if b.forest.ExchangeArc(int(slot), b.vector(arc)) != nil {
 		b.column.Clear()
 		return false
 	}
 	b.advance(change)
-	flow := b.restingFlow(arc) + change
-	b.retire(b.slotArc[slot], way == rise)
-	b.slotArc[slot], b.sign[arc] = arc, 0
-	b.setRoom(slot, flow)
+	leaving := b.slotArc[slot]
+	b.retire(leaving, way == rise)
+	b.slotArc[slot], b.Sign[arc] = arc, 0
+	b.restar(arc)
+	b.restar(leaving)
+	b.setRoom(slot, flow+change)
 	return true
 }
 
-func (b *gainBasis) primalPivot(arc int32, reduced float64) bool {
+func (b *gainBasis) primalPivot(arc int32, flow, reduced float64) bool {
 	b.forest.Expand(b.vector(arc), b.column)
-	sign := float64(b.sign[arc])
-	slot, way, step := b.primalRatio(sign, b.span(arc))
+	sign := float64(b.Sign[arc])
+	slot, way, step := b.primalRatio(sign, b.headroom(arc, flow))
 	if math.IsInf(step, 1) {
 		b.column.Clear()
 		return false
@@ -135,11 +138,12 @@ func (b *gainBasis) primalPivot(arc int32, reduced float64) bool {
 	ok := true
 	if slot == none {
 		b.advance(sign * step)
-		b.sign[arc] = -b.sign[arc]
+		b.flip(arc)
 	} else {
-		b.forest.Row(int(slot), b.row)
-		b.shiftPotentials(reduced / b.column.Value[slot])
-		ok = b.exchange(slot, way, arc, sign*step)
+		if reduced != 0 {
+			b.work += b.forest.AddRow(int(slot), reduced/b.column.Value[slot], b.potential)
+		}
+		ok = b.exchange(slot, way, arc, flow, sign*step)
 	}
 	b.touched = b.touched[:0]
 	return ok
@@ -164,37 +168,27 @@ func (b *gainBasis) primalRatio(sign, span float64) (slot int32, way int, step f
 	return slot, way, step
 }
 
-func (b *gainBasis) dualPivot(slot int32) (float64, bool) {
-	way, sign := rise, 1.0
-	if b.room[slot][fall] < b.room[slot][rise] {
-		way, sign = fall, -1
+func (b *gainBasis) dualPivot(slot int32, way int, limit float64) (float64, bool) {
+	sign := 1.0
+	if way == fall {
+		sign = -1
 	}
 	b.forest.Row(int(slot), b.row)
-	b.breaks.reset(-b.room[slot][way], b.flowTolerance)
+	b.breaks.reset(-b.room[slot][way], b.flowTolerance, limit)
 	b.scanRow(sign)
-	if !b.breaks.enough() {
-		b.row.Clear()
+	if b.shiftPotentials(sign * b.breaks.step()); !b.breaks.enough() {
 		return 0, false
 	}
-	b.shiftPotentials(sign * b.breaks.bound)
-	for _, point := range b.breaks.heap[1:] {
-		arc := int32(point.end / 2)
-		b.forest.Expand(b.vector(arc), b.column)
-		b.advance(float64(b.sign[arc]) * b.span(arc))
-		b.sign[arc] = -b.sign[arc]
-		b.restar(arc)
-	}
-	arc, leaving := int32(b.breaks.heap[0].end/2), b.slotArc[slot]
+	b.flipPassed()
+	arc := int32(b.breaks.heap[0].end / 2)
 	b.forest.Expand(b.vector(arc), b.column)
 	if b.column.Value[slot] == 0 {
 		b.column.Clear()
 		return 0, false
 	}
-	if !b.exchange(slot, way, arc, -sign*b.room[slot][way]/b.column.Value[slot]) {
+	if !b.exchange(slot, way, arc, b.RestingFlow(arc), -sign*b.room[slot][way]/b.column.Value[slot]) {
 		return 0, false
 	}
-	b.restar(arc)
-	b.restar(leaving)
 	for _, s := range b.touched {
 		b.enqueue(s)
 	}
@@ -203,11 +197,36 @@ func (b *gainBasis) dualPivot(slot int32) (float64, bool) {
 	return b.breaks.bound, true
 }
 
+// flipPassed moves the arcs that the ratio test passed to their other bounds.
+func (b *gainBasis) flipPassed() {
+	passed := b.breaks.heap[1:]
+	for _, point := range passed {
+		arc := int32(point.end / 2)
+		v, change := b.vector(arc), float64(b.Sign[arc])*b.Span(arc)
+		if v.A != 0 {
+			b.row.Add(v.U, change*v.A)
+		}
+		if v.B != 0 {
+			b.row.Add(v.V, change*v.B)
+		}
+		b.flip(arc)
+	}
+	if len(passed) > 0 {
+		b.forest.Solve(b.row, b.column)
+		b.advance(1)
+	}
+}
+
 // scanRow runs the ratio test over the arcs at the nodes of row. An arc can enter
 // only if one of its ends pulls the right way, so each node reads one list.
 func (b *gainBasis) scanRow(sign float64) {
-	potential, row, stars, breaks := b.potential, b.row.Value, &b.stars, &b.breaks
-	for _, v := range b.row.Index {
+	potential, row, nodes, stars, breaks := b.potential, b.row.Value, b.row.Index, &b.stars, &b.breaks
+	for k, v := range nodes {
+		if k%warmBatch == 0 {
+			for _, v := range nodes[k:min(k+warmBatch, len(nodes))] {
+				stars.warm(v, sign*row[v])
+			}
+		}
 		way := math.Copysign(1, sign*row[v])
 		own, here, pull := math.Abs(row[v]), potential[v], way*sign
 		from, to := stars.list(v, way)
@@ -224,9 +243,9 @@ func (b *gainBasis) scanRow(sign float64) {
 				continue
 			}
 			arc := int32(end.id / 2)
-			carries := rate * b.span(arc)
+			carries := rate * b.Span(arc)
 			if end.id%2 == 1 {
-				carries *= math.Abs(b.gain[arc])
+				carries *= math.Abs(b.Gain[arc])
 			}
 			breaks.add(max(slack, 0)/rate, carries, end.id)
 		}

@@ -3,24 +3,21 @@ package netflow
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/kernel"
+	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
 )
 
 const (
 	// keptCandidates is how many of the best arcs are remembered between scans.
-	keptCandidates = 16
-	scanChunk      = 2048
+	scanChunk = graph.ScanChunk
 )
 
 // pricer is the state of the primal's search for an entering arc.
 type pricer struct {
 	next int32 // where the next block starts
 	// kept holds the best arcs seen, the best last.
-	kept  []candidate
-	found []int32
-	// bestAt, by node, serves the choice of arcs for the working set.
-	bestAt []candidate
+	kept   []candidate
+	chosen []int32 // the latest arcs to join the working set
 }
 
 // candidate is an arc with the rate at which moving it changes the objective.
@@ -33,7 +30,7 @@ type candidate struct {
 // worth entering.
 func (e *Engine) runPrimal() lp.Outcome {
 	e.pricing.kept = e.pricing.kept[:0]
-	refreshAt := e.pivotsLeft - int(e.ground)
+	refreshAt, upkeep := e.pivotsLeft-int(e.Ground), int32(0)
 	for e.pivotsLeft > 0 && !e.watch.Stopped() {
 		arc := e.chooseEntering()
 		if arc == none {
@@ -42,33 +39,28 @@ func (e *Engine) runPrimal() lp.Outcome {
 			}
 			return lp.Optimal
 		}
-		e.staleCosts, e.staleFlows, e.stars.current = true, true, false
-		if !e.basis.primalPivot(arc, e.reducedCost(arc)) {
+		e.staleCosts, e.staleFlows = true, true
+		// The stars are kept up only while that is cheaper than building them again.
+		if upkeep++; upkeep > e.Priced/16 {
+			e.stars.current = false
+		}
+		if !e.basis.primalPivot(arc, e.RestingFlow(arc), e.reducedCost(arc)) {
 			return lp.Unbounded
 		}
 		e.watch.Pivot()
 		if e.pivotsLeft--; e.pivotsLeft < refreshAt {
 			e.refreshPotentials()
-			refreshAt = e.pivotsLeft - int(e.ground)
+			refreshAt = e.pivotsLeft - int(e.Ground)
 		}
 	}
 	return lp.Unfinished
 }
 
-// scan returns the arcs from first up to end whose rate is below threshold.
 func (e *Engine) scan(first, end int32, threshold float64) []int32 {
-	p := &e.pricing
-	if p.found == nil {
-		p.found = make([]int32, scanChunk+kernel.Padding)
-	}
-	tail, head, cost, sign := e.tail[first:end], e.head[first:end], e.cost[first:end], e.sign[first:end]
-	if e.gain == nil {
-		return p.found[:kernel.PricePure(tail, head, cost, sign, e.potential, threshold, p.found, first)]
-	}
-	return p.found[:kernel.PriceGain(tail, head, cost, e.gain[first:end], sign, e.potential, threshold, p.found, first)]
+	return e.Scan(e.potential, first, end, threshold)
 }
 
-func (e *Engine) rate(arc int32) float64 { return float64(e.sign[arc]) * e.reducedCost(arc) }
+func (e *Engine) rate(arc int32) float64 { return float64(e.Sign[arc]) * e.reducedCost(arc) }
 
 // chooseEntering returns the best of the kept arcs and of the next block of the
 // working set, going on through more blocks only while it has none.
@@ -81,12 +73,12 @@ func (e *Engine) chooseEntering() int32 {
 			p.keep(c.arc, rate)
 		}
 	}
-	block := int32(min(scanChunk, 16+0.5*math.Sqrt(float64(e.active))))
-	for left := e.active; left > 0; {
-		if p.next >= e.active {
+	block := int32(min(scanChunk, 16+blockF*math.Sqrt(float64(e.Active))))
+	for left := e.Active; left > 0; {
+		if p.next >= e.Active {
 			p.next = 0
 		}
-		end, threshold := min(p.next+block, e.active), -e.costTolerance
+		end, threshold := min(p.next+block, e.Active), -e.costTolerance
 		if len(p.kept) >= keptCandidates/2 {
 			threshold = p.kept[0].rate
 		}
@@ -128,3 +120,6 @@ func (p *pricer) keep(arc int32, rate float64) {
 	}
 	kept[k] = candidate{arc, rate}
 }
+
+var keptCandidates = int(16)
+var blockF = 0.5

@@ -3,6 +3,7 @@ package netflow
 import (
 	"math"
 
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/tree"
 )
 
@@ -30,28 +31,28 @@ type sideNode struct {
 }
 
 func newPureBasis(e *Engine) *pureBasis {
-	return &pureBasis{Engine: e, Tree: tree.New(int(e.ground))}
+	return &pureBasis{Engine: e, Tree: tree.New(int(e.Ground))}
 }
 
 func (b *pureBasis) install(arcs []int32) {
 	b.spanner.Reset(&b.Tree)
 	for _, arc := range arcs {
-		b.spanner.Add(arc, b.tail[arc], b.head[arc])
+		b.spanner.Add(arc, b.Tail[arc], b.Head[arc])
 	}
 	b.spanner.Build(&b.Tree, b.slotArc)
 	for v, arc := range b.slotArc {
 		if arc == tree.None {
-			b.slotArc[v] = b.slack[v]
+			b.slotArc[v] = b.Slack[v]
 		}
 	}
 }
 
 func (b *pureBasis) solveFlows(balance, flow []float64) {
-	for v := b.Prev[b.ground]; v != b.ground; v = b.Prev[v] {
+	for v := b.Prev[b.Ground]; v != b.Ground; v = b.Prev[v] {
 		balance[b.Parent[v]] += balance[v]
 	}
 	for v, arc := range b.slotArc {
-		if flow[v] = balance[v]; b.tail[arc] != int32(v) {
+		if flow[v] = balance[v]; b.Tail[arc] != int32(v) {
 			flow[v] = -flow[v]
 		}
 	}
@@ -64,21 +65,21 @@ func (b *pureBasis) setRoom(v int32, flow float64) {
 
 // roomAt returns the room of an arc that hangs v from its other end.
 func (b *pureBasis) roomAt(v, arc int32, flow float64) [2]float64 {
-	if b.tail[arc] == v {
-		return [2]float64{b.upper[arc] - flow, flow - b.lowerOf(arc)}
+	if b.Tail[arc] == v {
+		return [2]float64{b.Upper[arc] - flow, flow - b.LowerOf(arc)}
 	}
-	return [2]float64{flow - b.lowerOf(arc), b.upper[arc] - flow}
+	return [2]float64{flow - b.LowerOf(arc), b.Upper[arc] - flow}
 }
 
 func (b *pureBasis) solvePotentials() {
 	potential := b.potential
-	potential[b.ground] = 0
+	potential[b.Ground] = 0
 	for v, arc := range b.slotArc {
-		if potential[v] = b.cost[arc]; b.tail[arc] != int32(v) {
+		if potential[v] = b.Cost[arc]; b.Tail[arc] != int32(v) {
 			potential[v] = -potential[v]
 		}
 	}
-	for v := b.Next[b.ground]; v != b.ground; v = b.Next[v] {
+	for v := b.Next[b.Ground]; v != b.Ground; v = b.Next[v] {
 		potential[v] += potential[b.Parent[v]]
 	}
 }
@@ -87,10 +88,10 @@ func (b *pureBasis) weight(v int32) float64 { return float64(b.Size[v]) }
 
 // ends returns an arc's ends in the order in which its allowed move sends flow.
 func (b *pureBasis) ends(arc int32) (from, to int32) {
-	if b.sign[arc] > 0 {
-		return b.tail[arc], b.head[arc]
+	if b.Sign[arc] > 0 {
+		return b.Tail[arc], b.Head[arc]
 	}
-	return b.head[arc], b.tail[arc]
+	return b.Head[arc], b.Tail[arc]
 }
 
 // push sends an amount back through the tree, from the node where an arc outside
@@ -114,12 +115,14 @@ func (b *pureBasis) push(from, to int32, amount float64) {
 }
 
 // exchange replaces the arc above top, whose room in the given way is used up, by
-// an arc that has moved by amount from its bound. inside is its end below top.
-func (b *pureBasis) exchange(top int32, way int, arc, inside, outside int32, amount float64) {
+// an arc with the given flow. inside is its end below top.
+func (b *pureBasis) exchange(top int32, way int, arc, inside, outside int32, flow float64) {
 	leaving := b.slotArc[top]
-	room := b.roomAt(inside, arc, b.restingFlow(arc)+float64(b.sign[arc])*amount)
-	b.retire(leaving, (b.tail[leaving] == top) == (way == up))
-	b.sign[arc] = 0
+	room := b.roomAt(inside, arc, flow)
+	b.retire(leaving, (b.Tail[leaving] == top) == (way == up))
+	b.Sign[arc] = 0
+	b.restar(arc)
+	b.restar(leaving)
 	for v := inside; ; v = b.Parent[v] {
 		if room[up] < -b.flowTolerance || room[down] < -b.flowTolerance {
 			b.touched = append(b.touched, v)
@@ -136,13 +139,13 @@ func (b *pureBasis) exchange(top int32, way int, arc, inside, outside int32, amo
 // smallerSide returns the first node and the size of the smaller side of the cut
 // above top, and 1 if that is the subtree or −1 if it is the rest.
 func (b *pureBasis) smallerSide(top int32) (first, size int32, sign float64) {
-	if size = b.Size[top]; 2*size <= b.ground {
+	if size = b.Size[top]; 2*size <= b.Ground {
 		return top, size, 1
 	}
-	return b.Next[b.Last[top]], b.ground + 1 - size, -1
+	return b.Next[b.Last[top]], b.Ground + 1 - size, -1
 }
 
-func (b *pureBasis) primalPivot(arc int32, reduced float64) bool {
+func (b *pureBasis) primalPivot(arc int32, flow, reduced float64) bool {
 	parent, size, room := b.Parent, b.Size, b.room
 	from, to := b.ends(arc)
 	// Of the arcs that block, the last one met on the way round from the common
@@ -162,7 +165,7 @@ func (b *pureBasis) primalPivot(arc int32, reduced float64) bool {
 			v = parent[v]
 		}
 	}
-	span := b.span(arc)
+	span := b.headroom(arc, flow)
 	least := min(span, falling, rising)
 	if math.IsInf(least, 1) {
 		return false
@@ -175,33 +178,36 @@ func (b *pureBasis) primalPivot(arc int32, reduced float64) bool {
 	switch least {
 	case rising:
 	case span:
-		b.sign[arc], b.touched = -b.sign[arc], b.touched[:0]
+		b.flip(arc)
+		b.touched = b.touched[:0]
 		return true
 	default:
 		top, way, inside, outside = fallingAt, down, from, to
 	}
 	v, count, sign := b.smallerSide(top)
-	if inside != b.tail[arc] {
+	if inside != b.Tail[arc] {
 		sign = -sign
+	}
+	if reduced == 0 {
+		count = 0
 	}
 	b.work += int(count)
 	for next, potential, shift := b.Next, b.potential, sign*reduced; count > 0; count-- {
 		potential[v] += shift
 		v = next[v]
 	}
-	b.exchange(top, way, arc, inside, outside, amount)
+	b.exchange(top, way, arc, inside, outside, flow+float64(b.Sign[arc])*amount)
 	b.touched = b.touched[:0]
 	return true
 }
 
-func (b *pureBasis) dualPivot(top int32) (float64, bool) {
+func (b *pureBasis) dualPivot(top int32, way int, limit float64) (float64, bool) {
 	// outward is 1 if flow must leave the scanned side, and −1 if it must enter.
 	first, count, outward := b.smallerSide(top)
-	way := up
-	if b.room[top][down] < b.room[top][up] {
-		way, outward = down, -outward
+	if way == down {
+		outward = -outward
 	}
-	b.breaks.reset(-b.room[top][way], b.flowTolerance)
+	b.breaks.reset(-b.room[top][way], b.flowTolerance, limit)
 	step := b.scanCut(first, count, outward)
 	if !b.breaks.enough() {
 		return 0, false
@@ -209,19 +215,18 @@ func (b *pureBasis) dualPivot(top int32) (float64, bool) {
 	for _, point := range b.breaks.heap[1:] {
 		arc := int32(point.end / 2)
 		from, to := b.ends(arc)
-		b.push(from, to, b.span(arc))
-		b.sign[arc] = -b.sign[arc]
-		b.restar(arc)
+		b.push(from, to, b.Span(arc))
+		b.flip(arc)
 	}
-	arc, leaving, amount := int32(b.breaks.heap[0].end/2), b.slotArc[top], -b.room[top][way]
+	arc, amount := int32(b.breaks.heap[0].end/2), -b.room[top][way]
 	inside, outside := b.ends(arc)
-	b.push(inside, outside, amount)
+	if amount != 0 {
+		b.push(inside, outside, amount)
+	}
 	if way == down {
 		inside, outside = outside, inside
 	}
-	b.exchange(top, way, arc, inside, outside, amount)
-	b.restar(arc)
-	b.restar(leaving)
+	b.exchange(top, way, arc, inside, outside, b.RestingFlow(arc)+float64(b.Sign[arc])*amount)
 	for _, v := range b.touched {
 		b.enqueue(v)
 	}
@@ -232,9 +237,9 @@ func (b *pureBasis) dualPivot(top int32) (float64, bool) {
 // scanCut runs the ratio test over the arcs that cross from one side of the cut,
 // and shifts that side's potentials by the step that it finds.
 func (b *pureBasis) scanCut(first, count int32, outward float64) float64 {
-	potential, next, stars, breaks := b.potential, b.Next, &b.stars, &b.breaks
+	potential, next, breaks := b.potential, b.Next, &b.breaks
 	// An infinite potential hides the arcs that stay inside, without a test.
-	b.side = resize(b.side, int(b.ground)+1)
+	b.side = mem.Resize(b.side, int(b.Ground)+1)
 	side, hidden := b.side[:count], math.Inf(int(outward))
 	for k := range side {
 		side[k] = sideNode{first, potential[first]}
@@ -242,20 +247,29 @@ func (b *pureBasis) scanCut(first, count int32, outward float64) float64 {
 		first = next[first]
 	}
 	b.work += len(side)
-	for _, at := range side {
-		from, to := stars.list(at.node, outward)
-		for _, end := range stars.ends[from:to] {
-			if step := outward * (end.cost + potential[end.other] - at.potential); step < breaks.bound {
-				breaks.add(step, b.span(int32(end.id/2)), end.id)
-			}
-		}
-	}
-	step := 0.0
-	if breaks.enough() {
-		step = breaks.bound
-	}
+	b.scanSide(side, outward)
+	step := breaks.step()
 	for _, at := range side {
 		potential[at.node] = at.potential + outward*step
 	}
 	return step
+}
+
+func (b *pureBasis) scanSide(side []sideNode, outward float64) {
+	potential, stars, breaks := b.potential, &b.stars, &b.breaks
+	for len(side) > 0 {
+		batch := side[:min(len(side), warmBatch)]
+		side = side[len(batch):]
+		for _, at := range batch {
+			stars.warm(at.node, outward)
+		}
+		for _, at := range batch {
+			from, to := stars.list(at.node, outward)
+			for _, end := range stars.ends[from:to] {
+				if step := outward * (end.cost + potential[end.other] - at.potential); step < breaks.bound {
+					breaks.add(step, b.Span(int32(end.id/2)), end.id)
+				}
+			}
+		}
+	}
 }

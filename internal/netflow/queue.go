@@ -1,6 +1,10 @@
 package netflow
 
-import "math"
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/mem"
+)
 
 const queueBuckets = 1024
 
@@ -16,7 +20,7 @@ type queue struct {
 type link struct{ next, prev, bucket int32 }
 
 func (q *queue) reset(slots int32) {
-	q.links, q.heads, q.top = resize(q.links, int(slots)+queueBuckets), slots, 0
+	q.links, q.heads, q.top = mem.Resize(q.links, int(slots)+queueBuckets), slots, 0
 	for i := range q.links {
 		q.links[i] = link{int32(i), int32(i), none}
 	}
@@ -67,12 +71,21 @@ type breakpoint struct {
 	end           uint32
 }
 
-func (b *breakpoints) reset(excess, tolerance float64) {
+func (b *breakpoints) reset(excess, tolerance, limit float64) {
+	excess = max(excess, 0)
 	b.tolerance = max(tolerance, 1e-14*excess)
-	b.heap, b.missing, b.excess, b.bound = b.heap[:0], excess, excess, math.Inf(1)
+	b.heap, b.missing, b.excess, b.bound = b.heap[:0], excess, excess, limit
 }
 
-func (b *breakpoints) enough() bool { return b.missing <= b.tolerance }
+func (b *breakpoints) enough() bool { return b.missing <= b.tolerance && len(b.heap) > 0 }
+
+// step returns how far the potentials move.
+func (b *breakpoints) step() float64 {
+	if math.IsInf(b.bound, 1) {
+		return 0
+	}
+	return b.bound
+}
 
 func (b *breakpoints) add(step, carries float64, end uint32) {
 	point := breakpoint{step, min(carries, b.excess), end}

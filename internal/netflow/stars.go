@@ -1,8 +1,9 @@
 package netflow
 
-// stars lists at each node the arcs of the working set that can carry flow away
-// from it, and those that can bring flow to it, so that a dual pivot reads only
-// the arcs that could enter.
+import "github.com/sideflow/sideflow/internal/mem"
+
+// stars lists at each node the arcs that can carry flow away from it, and those that
+// can bring flow to it, so that a dual pivot reads only the arcs that could enter.
 type stars struct {
 	// current reports that the lists match the arcs' signs and costs.
 	current bool
@@ -12,9 +13,10 @@ type stars struct {
 	ends []arcEnd
 	// factor is, with gains, the other end's coefficient when this end's is 1.
 	factor []float64
-	// place is where each end is in ends. An arc's tail is end 2·arc, and its
-	// head end 2·arc+1.
-	place []uint32
+	// place is where each end is in ends.
+	// An arc's tail is end 2·arc, and its head end 2·arc+1.
+	place  []uint32
+	warmth uint32 // keeps the reads of warm from being optimised away
 }
 
 type star struct{ first, idle, in uint32 }
@@ -44,27 +46,38 @@ func (s *stars) list(v int32, sign float64) (first, end uint32) {
 	return s.at[v].in, s.at[v+1].first
 }
 
+// warmBatch is the number of nodes whose lists are warmed together.
+const warmBatch = 32
+
+// warm reads a little of a list. Done for many nodes in a loop without branches, it
+// lets their cache misses overlap, which those of the scan itself cannot.
+func (s *stars) warm(v int32, sign float64) {
+	if first, end := s.list(v, sign); first < end {
+		s.warmth += s.ends[first].id + s.ends[(first+end)/2].id + s.ends[end-1].id
+	}
+}
+
 // facings returns the lists for an arc's tail and head.
 func (e *Engine) facings(arc int32) (tail, head facing) {
-	tail = facing(1 - e.sign[arc])
-	if e.gain != nil && e.gain[arc] < 0 {
+	tail = facing(1 - e.Sign[arc])
+	if e.Gain != nil && e.Gain[arc] < 0 {
 		return tail, tail
 	}
 	return tail, inComing - tail
 }
 
 func (e *Engine) buildStars() {
-	s := &e.stars
-	s.at = resize(s.at, int(e.ground)+2)
-	s.ends, s.place = resize(s.ends, 2*int(e.active)), resize(s.place, 2*int(e.active))
-	if e.gain != nil {
-		s.factor = resize(s.factor, len(s.ends))
+	s, count := &e.stars, e.Priced
+	s.at, s.current = mem.Resize(s.at, int(e.Ground)+2), false
+	s.ends, s.place = mem.Resize(s.ends, 2*int(count)), mem.Resize(s.place, 2*int(e.Priced))
+	if e.Gain != nil {
+		s.factor = mem.Resize(s.factor, len(s.ends))
 	}
-	next := make([][3]uint32, e.ground+1)
-	for arc := range e.active {
+	next := mem.Make[[3]uint32](e.Ground + 1)
+	for arc := range count {
 		atTail, atHead := e.facings(arc)
-		next[e.tail[arc]][atTail]++
-		next[e.head[arc]][atHead]++
+		next[e.Tail[arc]][atTail]++
+		next[e.Head[arc]][atHead]++
 	}
 	total := uint32(0)
 	for v, count := range next {
@@ -72,35 +85,44 @@ func (e *Engine) buildStars() {
 		next[v] = [3]uint32{s.at[v].first, s.at[v].idle, s.at[v].in}
 		total = s.at[v].in + count[inComing]
 	}
-	s.at[e.ground+1].first = total
-	for arc := range e.active {
+	s.at[e.Ground+1].first = total
+	// Placing and filling are separate passes, so that the misses of each overlap.
+	for arc := range count {
+		atTail, atHead := e.facings(arc)
+		tail, head := &next[e.Tail[arc]][atTail], &next[e.Head[arc]][atHead]
+		s.place[2*uint32(arc)] = *tail
+		*tail++
+		s.place[2*uint32(arc)+1] = *head
+		*head++
+	}
+	for arc := range count {
 		if arc&0xffff == 0 && e.watch.Stopped() {
 			return
 		}
-		tail, head, id, cost := e.tail[arc], e.head[arc], 2*uint32(arc), e.cost[arc]
-		atTail, atHead := e.facings(arc)
-		first := next[tail][atTail]
-		next[tail][atTail]++
-		second := next[head][atHead]
-		next[head][atHead]++
-		s.place[id], s.place[id+1] = first, second
-		s.ends[first] = arcEnd{head, id, cost}
-		if e.gain != nil {
-			s.factor[first], s.factor[second] = -e.gain[arc], -1/e.gain[arc]
-			cost /= e.gain[arc]
+		id, cost := 2*uint32(arc), e.Cost[arc]
+		first, second := s.place[id], s.place[id+1]
+		s.ends[first] = arcEnd{e.Head[arc], id, cost}
+		if e.Gain != nil {
+			s.factor[first], s.factor[second] = -e.Gain[arc], -1/e.Gain[arc]
+			cost /= e.Gain[arc]
 		}
-		s.ends[second] = arcEnd{tail, id + 1, -cost}
+		s.ends[second] = arcEnd{e.Tail[arc], id + 1, -cost}
 	}
 	s.current = true
 }
 
 // restar moves an arc's ends to the lists that its sign calls for.
 func (e *Engine) restar(arc int32) {
-	if arc < e.active {
+	if arc < e.Priced && e.stars.current {
 		atTail, atHead := e.facings(arc)
-		e.stars.move(e.tail[arc], 2*uint32(arc), atTail)
-		e.stars.move(e.head[arc], 2*uint32(arc)+1, atHead)
+		e.stars.move(e.Tail[arc], 2*uint32(arc), atTail)
+		e.stars.move(e.Head[arc], 2*uint32(arc)+1, atHead)
 	}
+}
+
+// recost gives an arc's ends a new cost.
+func (s *stars) recost(arc int32, cost, gain float64) {
+	s.ends[s.place[2*uint32(arc)]].cost, s.ends[s.place[2*uint32(arc)+1]].cost = cost, -cost/gain
 }
 
 func (s *stars) move(v int32, id uint32, to facing) {
@@ -131,9 +153,8 @@ func (s *stars) swap(a, b uint32) {
 	}
 }
 
-func resize[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	return s[:n]
+// flip moves an arc outside the basis to its other bound.
+func (e *Engine) flip(arc int32) {
+	e.Sign[arc] = -e.Sign[arc]
+	e.restar(arc)
 }

@@ -2,66 +2,66 @@ package netflow
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
 )
 
 // start makes the first basis, from the slacks, and runs the method on it.
 func (e *Engine) start(method lp.Method) lp.Outcome {
-	dense := int(e.priced) > denseDegree*int(e.ground)
+	dense := int(e.Priced) > denseDegree*int(e.Ground)
 	if method == lp.Auto {
 		if method = lp.Dual; dense {
 			method = lp.Primal
 		}
 	}
+	if 0 > 0 {
+		e.shortestPathStart()
+		return lp.Optimal
+	}
+	if method == lp.Dual {
+		e.install(e.Slack)
+		return lp.Optimal
+	}
 	if dense {
 		e.chooseWorkingSet()
-	}
-	e.install(e.slack)
-	if method == lp.Dual {
-		return lp.Optimal
 	}
 	return e.primalWithPenalty()
 }
 
-// primalWithPenalty lets each slack carry what its node cannot yet get rid of,
+// primalWithPenalty lets artificial arcs carry what their nodes cannot yet get rid of,
 // at a cost above that of any path, and runs the primal. The penalty only
 // guides the search: it is gone before any outcome is believed.
 func (e *Engine) primalWithPenalty() lp.Outcome {
 	largest := 0.0
-	for _, cost := range e.cost[:e.priced] {
+	for _, cost := range e.Cost[:e.Priced] {
 		if cost = math.Abs(cost); cost > largest {
 			largest = cost
 		}
 	}
-	penalty := (min(largest, 1e6*e.typicalCost) + e.typicalCost) * float64(e.ground+1)
+	penalty := (min(largest, 1e6*e.TypicalCost) + e.TypicalCost) * float64(e.Ground+1)
 	e.findBalances()
-	type original struct {
-		arc, tail, head int32
-		upper           float64
-	}
-	var penalised []original
-	for v, arc := range e.slack {
+	basic := slices.Clone(e.Slack)
+	for v, arc := range basic {
 		v, flow := int32(v), e.balance[v]
-		if e.tail[arc] != v {
+		if e.Tail[arc] != v {
 			flow = -flow
 		}
-		if arc < e.priced && e.lowerOf(arc) <= flow && flow <= e.upper[arc] {
+		if arc < e.Priced && e.LowerOf(arc) <= flow && flow <= e.Upper[arc] {
 			continue
 		}
-		penalised = append(penalised, original{arc, e.tail[arc], e.head[arc], e.upper[arc]})
-		if e.tail[arc], e.head[arc] = v, e.ground; e.balance[v] < 0 {
-			e.tail[arc], e.head[arc] = e.ground, v
+		if arc = e.Priced + v; e.balance[v] < 0 {
+			e.Tail[arc], e.Head[arc] = e.Ground, v
 		}
-		e.cost[arc], e.upper[arc] = penalty, math.Inf(1)
+		basic[v], e.Cost[arc], e.Upper[arc] = arc, penalty, math.Inf(1)
 	}
-	e.install(e.slack)
+	e.install(basic)
 	e.refresh()
 	outcome := e.runPrimal()
-	for _, o := range penalised {
-		arc := e.slack[min(o.tail, o.head)]
-		e.tail[arc], e.head[arc], e.cost[arc], e.upper[arc] = o.tail, o.head, 0, o.upper
+	for v := range e.Ground {
+		arc := e.Priced + v
+		e.Tail[arc], e.Head[arc], e.Cost[arc], e.Upper[arc] = v, e.Ground, 0, 0
 	}
-	e.install(append([]int32(nil), e.slotArc...))
+	e.install(slices.Clone(e.slotArc))
 	return outcome
 }

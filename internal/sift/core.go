@@ -1,6 +1,8 @@
 package sift
 
 import (
+	"math"
+
 	"github.com/sideflow/sideflow/internal/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
 )
@@ -25,7 +27,7 @@ func (s *sifter) extract() *core {
 	inCore, degree := s.peel(c)
 	place := make([]int32, p.Rows())
 	for i := range place {
-		if place[i] = -1; degree[i] > 0 || degree[i] == 0 && (a.Rows[i] != lp.Basic || s.sideRow[i]) {
+		if place[i] = -1; degree[i] > 0 || degree[i] == 0 && (a.Rows[i] != lp.Basic || s.sideRow[i] || s.unsettled[i]) {
 			place[i], c.rows = int32(len(c.rows)), append(c.rows, int32(i))
 		}
 	}
@@ -54,7 +56,7 @@ func (s *sifter) extract() *core {
 		q.RowUpper[i] -= outside[i].Value()
 	}
 	c.problem, c.sideRow = q, pick(s.sideRow, c.rows)
-	c.start = &lp.Answer{X: pick(a.X, c.cols), Cols: pick(a.Cols, c.cols), Y: pick(a.Y, c.rows), Rows: pick(a.Rows, c.rows)}
+	c.start = &lp.Answer{X: pick(a.X, c.cols), Cols: pick(a.Cols, c.cols), Y: pick(a.Y, c.rows), Rows: pick(a.Rows, c.rows), Estimated: a.Estimated}
 	return c
 }
 
@@ -80,6 +82,9 @@ func (s *sifter) peel(c *core) (inCore []bool, degree []int32) {
 			pending = pending[:len(pending)-1]
 			j := columns[i]
 			if degree[i] != 1 || a.Cols[j] != lp.Basic || a.Rows[i] == lp.Basic || p.RowLower[i] != p.RowUpper[i] || s.sideRow[i] {
+				continue
+			}
+			if margin := 1e-9 * (1 + math.Abs(a.X[j])); a.X[j] < p.Lower[j]-margin || a.X[j] > p.Upper[j]+margin {
 				continue
 			}
 			index, _ := p.Column(int(j))

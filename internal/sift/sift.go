@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/simplex"
 	"github.com/sideflow/sideflow/internal/watch"
 )
@@ -24,6 +25,8 @@ type sifter struct {
 	// answer is the current basis of the whole problem.
 	answer  *lp.Answer
 	working []bool
+	// unsettled marks the rows that the start may violate or misprice.
+	unsettled []bool
 	// margin is how far each resting column's reduced cost is from making it
 	// worth entering. It is negative if it is, and infinite if it cannot enter.
 	margin []float64
@@ -32,7 +35,11 @@ type sifter struct {
 // Solve solves p, a minimisation, from start, which it changes. It returns nil
 // if w stops first.
 func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method) *lp.Answer {
-	s := &sifter{watch: w, problem: p, sideRow: sideRow, answer: start, working: make([]bool, p.Cols()), margin: make([]float64, p.Cols())}
+	s := &sifter{watch: w, problem: p, sideRow: sideRow, answer: start, working: mem.Make[bool](p.Cols()), margin: mem.Make[float64](p.Cols())}
+	s.unsettled = make([]bool, p.Rows())
+	for i, standing := range start.Rows {
+		s.unsettled[i] = standing == lp.Basic && (start.Outcome != lp.Optimal || start.Y[i] != 0)
+	}
 	sides := 0
 	for i, side := range sideRow {
 		if side && start.Y[i] != 0 {
@@ -45,12 +52,16 @@ func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, meth
 		}
 	}
 	size := int(500 + 20*float64(sides))
+	if start.Estimated {
+		size += int(0.2 * float64(p.Rows()))
+	}
 	s.price()
-	for round := 0; round < maxRounds && 2*size < p.Cols() && start.Outcome == lp.Optimal; round++ {
+	for round := 0; round < maxRounds && 2*size < p.Cols(); round++ {
 		s.admit(size)
 		c := s.extract()
 		found := solve(w, c.problem, c.sideRow, c.start, method)
 		if found == nil || w.Stopped() {
+			start.Outcome = lp.Unfinished
 			return start
 		}
 		if found.Outcome != lp.Optimal {
@@ -58,6 +69,8 @@ func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, meth
 			continue
 		}
 		s.adopt(c, found)
+		start.Outcome, start.Estimated = lp.Optimal, false
+		clear(s.unsettled)
 		wrong := s.price()
 		if wrong == 0 {
 			return start

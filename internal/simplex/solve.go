@@ -25,7 +25,7 @@ func (e *Engine) Solve(start *lp.Answer, method lp.Method) *lp.Answer {
 	}
 	e.computeValues(false)
 	if method == lp.Auto {
-		if method = lp.Dual; start != nil && e.primalFeasible() {
+		if method = lp.Dual; start != nil && !start.Estimated && e.primalFeasible() {
 			method = lp.Primal
 		}
 	}
@@ -33,6 +33,13 @@ func (e *Engine) Solve(start *lp.Answer, method lp.Method) *lp.Answer {
 		e.pin(start)
 	}
 	e.computeDuals(false)
+	if start != nil && start.Estimated {
+		for j := range e.rows + e.cols {
+			if e.gain(j) > 0 {
+				e.shiftCost(j, direction[e.state[j]]*e.gain(j))
+			}
+		}
+	}
 	if start == nil && method == lp.Dual {
 		e.followReducedCosts()
 		e.perturbCosts()
@@ -120,34 +127,30 @@ func (e *Engine) load(start *lp.Answer) []int32 {
 	return members
 }
 
-// pin makes a start dual feasible where only its side constraints spoil that. A
-// basic row with a price is held tight, with a cost that gives it that price, and
-// a column between its bounds is held where it is.
+// pin gives the basis the start's duals, by shifting costs. A basic row with a
+// price is also held tight, so that it leaves the basis before the shifts go.
 func (e *Engine) pin(start *lp.Answer) {
-	hold := func(j int32, at float64) {
-		if e.lower[j] != e.upper[j] {
-			e.lower[j], e.upper[j], e.boundsChanged = at, at, true
-		}
-	}
 	for i, y := range start.Y {
-		slack := e.cols + e.scale.place[i]
-		bound := e.lower[slack]
-		if y > 0 {
+		place := e.scale.place[i]
+		slack, bound := e.cols+place, e.lower[e.cols+place]
+		if e.dual[place] = y / e.scale.row[i] * e.scale.cost; y > 0 {
 			bound = e.upper[slack]
 		}
 		if y != 0 && e.state[slack] == basic && !math.IsInf(bound, 0) {
-			hold(slack, bound)
-			e.cost[slack], e.costsChanged = y/e.scale.row[i]*e.scale.cost, true
+			e.boundsChanged = e.boundsChanged || e.lower[slack] != e.upper[slack]
+			e.lower[slack], e.upper[slack] = bound, bound
+			e.cost[slack], e.costsChanged = e.dual[place], true
 		}
 	}
-	for j, standing := range start.Cols {
-		if standing == lp.Between && e.state[j] == between {
-			hold(int32(j), e.value[j])
+	for position, j := range e.member {
+		e.basics[position].lower, e.basics[position].upper = e.lower[j], e.upper[j]
+		if j < e.cols && start.Estimated {
+			e.cost[j], e.costsChanged = 0, true
+			index, value := e.matrix.Column(int(j))
+			for k, i := range index {
+				e.cost[j] += value[k] * e.dual[i]
+			}
 		}
-	}
-	if e.boundsChanged {
-		e.settleAll()
-		e.computeValues(false)
 	}
 }
 

@@ -1,6 +1,9 @@
 package sparse
 
-import "github.com/sideflow/sideflow/internal/lp"
+import (
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
+)
 
 // RowLists holds by row a changing subset of a matrix's entries, so that a
 // product with a sparse vector costs only the rows that it names.
@@ -19,16 +22,16 @@ type RowEntry struct {
 
 // NewRowLists returns empty lists for a matrix with the given number of rows.
 func NewRowLists(a *lp.Matrix, rows int) RowLists {
-	return RowLists{Lists: make([][]RowEntry, rows), where: make([]int32, len(a.Index)), matrix: a}
+	return RowLists{Lists: mem.Make[[]RowEntry](rows), where: mem.Make[int32](len(a.Index)), matrix: a}
 }
 
 // Reserve makes room, in one allocation, for every entry of the matrix.
 func (r *RowLists) Reserve() {
-	count := make([]int32, len(r.Lists))
+	count := mem.Make[int32](len(r.Lists))
 	for _, i := range r.matrix.Index {
 		count[i]++
 	}
-	slab := make([]RowEntry, len(r.matrix.Index))
+	slab := mem.Make[RowEntry](len(r.matrix.Index))
 	for i, n := range count {
 		r.Lists[i], slab = slab[:0:n], slab[n:]
 	}

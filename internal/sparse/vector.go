@@ -1,6 +1,8 @@
 // Package sparse holds the work vector that every linear solve passes around.
 package sparse
 
+import "github.com/sideflow/sideflow/internal/mem"
+
 // Present stands in a Vector for an entry that cancelled to zero, so that
 // "nonzero" and "listed" stay the same thing.
 const Present = 1e-300
@@ -14,7 +16,7 @@ type Vector struct {
 
 // NewVector returns a zero vector of length n.
 func NewVector(n int) *Vector {
-	return &Vector{Value: make([]float64, n), Index: make([]int32, 0, n)}
+	return &Vector{Value: mem.Make[float64](n), Index: make([]int32, 0, n)}
 }
 
 // Add adds x to entry i.

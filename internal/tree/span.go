@@ -1,11 +1,13 @@
 package tree
 
+import "github.com/sideflow/sideflow/internal/mem"
+
 // Sets is a union-find structure over the nodes.
 type Sets []int32
 
 // Reset makes n sets of one node each.
 func (s *Sets) Reset(n int) {
-	*s = resize(*s, n)
+	*s = mem.Resize(*s, n)
 	for v := range *s {
 		(*s)[v] = -1 // a leader holds its set's size, negated
 	}
@@ -50,7 +52,7 @@ type spanNode struct{ degree, edges, neighbours int32 }
 // Reset forgets all edges and makes room for the nodes of t.
 func (s *Spanner) Reset(t *Tree) {
 	s.sets.Reset(len(t.Parent))
-	s.nodes = resize(s.nodes, len(t.Parent))
+	s.nodes = mem.Resize(s.nodes, len(t.Parent))
 	clear(s.nodes)
 }
 
@@ -91,11 +93,4 @@ func (s *Spanner) Build(t *Tree, edgeOf []int32) {
 		}
 	}
 	t.Thread(s.upward)
-}
-
-func resize[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	return s[:n]
 }

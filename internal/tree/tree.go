@@ -2,6 +2,8 @@
 // arrays. Nothing recurses, because a path can hold every node.
 package tree
 
+import "github.com/sideflow/sideflow/internal/mem"
+
 // None is the root's parent.
 const None = -1
 
@@ -17,11 +19,11 @@ type Tree struct {
 // New returns a tree in which n nodes hang directly from the root.
 func New(n int) Tree {
 	t := Tree{
-		Parent: make([]int32, n+1),
-		Next:   make([]int32, n+1),
-		Prev:   make([]int32, n+1),
-		Last:   make([]int32, n+1),
-		Size:   make([]int32, n+1),
+		Parent: mem.Make[int32](n + 1),
+		Next:   mem.Make[int32](n + 1),
+		Prev:   mem.Make[int32](n + 1),
+		Last:   mem.Make[int32](n + 1),
+		Size:   mem.Make[int32](n + 1),
 	}
 	for v := range n {
 		t.Parent[v] = int32(n)

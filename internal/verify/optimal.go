@@ -3,6 +3,8 @@ package verify
 import (
 	"fmt"
 	"math"
+
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // Point is a flow that passed [Checker.Feasible], with what the check computed.
@@ -29,7 +31,7 @@ func (c *Checker) Feasible(x []float64) (*Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	point := &Point{Values: x, Activities: make([]float64, len(rows)), rows: rows}
+	point := &Point{Values: x, Activities: mem.Make[float64](len(rows)), rows: rows}
 	for j, value := range x {
 		if value < p.Lower[j] || value > p.Upper[j] {
 			if fault := outside(value, p.Lower[j], p.Upper[j], Tolerance*max(c.unitAmount, math.Abs(value))); fault != "" {
@@ -75,7 +77,7 @@ func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	reduced := make([]float64, p.Cols())
+	reduced := mem.Make[float64](p.Cols())
 	for j, x := range point.Values {
 		if c.stopped(j) {
 			return nil, ErrStopped

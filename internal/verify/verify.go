@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // The tolerances. docs/guarantees.md says what each one means to a user.
@@ -86,7 +87,7 @@ func checkLength(what string, values []float64, want int) error {
 
 // multiply returns Ax, row by row.
 func (c *Checker) multiply(x []float64) ([]total, error) {
-	rows := make([]total, c.p.Rows())
+	rows := mem.Make[total](c.p.Rows())
 	for j, value := range x {
 		if c.stopped(j) {
 			return nil, ErrStopped

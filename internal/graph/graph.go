@@ -1,0 +1,293 @@
+// Package graph holds the nodes and arcs of a problem in the normal form that the
+// network engines share, with its side rows and side columns set apart.
+package graph
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/watch"
+)
+
+// None marks a row that is not a node, or not a side row.
+const None = -1
+
+// Graph is a network in normal form. An arc's column is 1 at its tail and −gain at
+// its head; an end that it lacks is the ground, which has no balance. Each node has
+// an artificial arc to the ground, fixed at zero, which can complete a basis but
+// never enters one. A free row is neither a node nor a side row.
+type Graph struct {
+	Problem *lp.Problem
+	Sides
+	// NodeOf maps a row to its node, or to None. The ground is the last node.
+	NodeOf   []int32
+	RowScale []float64 // nil if all are 1
+	Ground   int32
+	Supply   []float64
+	Slack    []int32 // each node's slack arc or, for an equation, its artificial one
+
+	// Arcs below Active are the working set, which includes every basic arc that is
+	// below Priced. Node v's artificial arc is Priced+v.
+	Active, Priced int32
+	Tail, Head     []int32
+	Cost, Upper    []float64
+	Lower          []float64 // nil if all are 0
+	Gain           []float64 // nil in a pure network
+	// Sign is the way an arc may move: 1 from its lower bound, −1 from its upper
+	// one, and 0 if it is basic or artificial.
+	Sign []int8
+	// Column is the problem's column for each arc, or ^row for a slack. The arc's
+	// flow is Scale times that column's value.
+	Column []int32
+	Scale  []float64 // nil if all are 1
+
+	TypicalCost float64
+	found       []int32
+best []rated // by node
+}
+
+// New returns the network that s found in p, a minimisation with no crossed
+// bounds, with every arc on its bound nearer zero. It returns nil if w stops.
+func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
+	g := &Graph{Problem: p, RowScale: s.RowScale, NodeOf: mem.Make[int32](p.Rows())}
+	size := p.Cols() - s.SideCols
+	for i, side := range s.SideRow {
+		g.NodeOf[i] = None
+		switch {
+		case math.IsInf(p.RowLower[i], 0) && math.IsInf(p.RowUpper[i], 0):
+		case side:
+			g.SideRows = append(g.SideRows, int32(i))
+		default:
+			if size++; p.RowLower[i] != p.RowUpper[i] {
+				size++
+			}
+			g.NodeOf[i] = g.Ground
+			g.Ground++
+		}
+	}
+	g.Supply, g.Slack = mem.Make[float64](g.Ground+1), mem.Make[int32](g.Ground)
+	g.Tail, g.Head, g.Column = mem.Make[int32](size), mem.Make[int32](size), mem.Make[int32](size)
+	g.Cost, g.Upper, g.Sign = mem.Make[float64](size), mem.Make[float64](size), mem.Make[int8](size)
+	if !s.Pure {
+		g.Gain = mem.Make[float64](size)
+	}
+	g.numberSideRows()
+	for j, side := range s.SideCol {
+		if j&0xffff == 0 && w.Stopped() {
+			return nil
+		}
+		if side {
+			g.addSideColumn(int32(j))
+		} else {
+			g.addColumn(int32(j))
+		}
+	}
+	g.addSlacks()
+	g.measureCosts()
+	return g
+}
+
+// normalForm returns column j's ends, and its gain and scale as an arc.
+func (g *Graph) normalForm(j int32) (tail, head int32, gain, scale float64) {
+	p := g.Problem
+	tail, head = g.Ground, g.Ground
+	var atTail, atHead float64
+	for k, end := p.Start[j], p.Start[j+1]; k < end; k++ {
+		i := p.Index[k]
+		if g.NodeOf[i] == None {
+			continue
+		}
+		if atTail == 0 {
+			tail, atTail = g.NodeOf[i], p.Value[k]*g.ScaleOfRow(i)
+			continue
+		}
+		head, atHead = g.NodeOf[i], p.Value[k]*g.ScaleOfRow(i)
+		break
+	}
+	switch {
+	case atTail == 0:
+		return tail, head, 1, 1
+	case atHead == 0 && atTail < 0:
+		return head, tail, 1, -atTail
+	case atHead == 0:
+		return tail, head, 1, atTail
+	case atTail < 0 && atHead > 0:
+		tail, head, atTail, atHead = head, tail, atHead, atTail
+	}
+	if atTail == 1 {
+		return tail, head, -atHead, 1
+	}
+	return tail, head, -atHead / atTail, atTail
+}
+
+func (g *Graph) addColumn(j int32) {
+	p := g.Problem
+	tail, head, gain, scale := g.normalForm(j)
+	lower, upper := p.Lower[j]*scale, p.Upper[j]*scale
+	if lower == upper {
+		g.Supply[tail] -= lower
+		g.Supply[head] += lower * gain
+		g.countFixed(j)
+		return
+	}
+	arc := g.Priced
+	g.Priced++
+	g.Tail[arc], g.Head[arc], g.Cost[arc], g.Column[arc] = tail, head, p.Cost[j], j
+	if g.Gain != nil {
+		g.Gain[arc] = gain
+	}
+	if scale != 1 {
+		if g.Scale == nil {
+			g.Scale = slices.Repeat([]float64{1}, len(g.Tail))
+		}
+		g.Scale[arc], g.Cost[arc] = scale, p.Cost[j]/scale
+		lower, upper = min(lower, upper), max(lower, upper)
+	}
+	g.setBounds(arc, lower, upper)
+	g.Rest(arc)
+}
+
+// addSlacks adds a slack for each node whose row is not an equation, measured from
+// the row's bound that is nearer zero, and then the artificial arcs.
+func (g *Graph) addSlacks() {
+	p := g.Problem
+	add := func(arc, row, tail, head int32) {
+		g.Tail[arc], g.Head[arc], g.Column[arc] = tail, head, ^row
+		if g.Gain != nil {
+			g.Gain[arc] = 1
+		}
+	}
+	for i, v := range g.NodeOf {
+		if v == None {
+			continue
+		}
+		scale := g.ScaleOfRow(int32(i))
+		low, high := p.RowLower[i]*scale, p.RowUpper[i]*scale
+		if scale < 0 {
+			low, high = high, low
+		}
+		if g.Slack[v] = None; low == high {
+			g.Supply[v] += low
+			continue
+		}
+		arc := g.Priced
+		g.Priced++
+		g.Slack[v], g.Sign[arc], g.Upper[arc] = arc, 1, high-low
+		add(arc, int32(i), v, g.Ground)
+		if math.Abs(high) <= math.Abs(low) {
+			g.Supply[v] += high
+		} else {
+			g.Tail[arc], g.Head[arc] = g.Ground, v
+			g.Supply[v] += low
+		}
+	}
+	for i, v := range g.NodeOf {
+		if v != None {
+			if add(g.Priced+v, int32(i), v, g.Ground); g.Slack[v] == None {
+				g.Slack[v] = g.Priced + v
+			}
+		}
+	}
+	g.Active = g.Priced
+	g.Tail, g.Sign = g.Tail[:g.Priced+g.Ground], g.Sign[:g.Priced+g.Ground]
+}
+
+func (g *Graph) setBounds(arc int32, lower, upper float64) {
+	if g.Lower == nil && lower != 0 {
+		g.Lower = mem.Make[float64](len(g.Upper))
+	}
+	if g.Lower != nil {
+		g.Lower[arc] = lower
+	}
+	g.Upper[arc] = upper
+}
+
+// measureCosts sets TypicalCost to about the geometric mean of a sample of costs.
+func (g *Graph) measureCosts() {
+	count, total := 0, 0
+	for arc := int32(0); arc < g.Priced; arc += 1 + g.Priced/1024 {
+		if g.Cost[arc] != 0 {
+			_, exponent := math.Frexp(g.Cost[arc])
+			count, total = count+1, total+exponent
+		}
+	}
+	g.TypicalCost = math.Ldexp(1, total/max(count, 1))
+}
+
+// Rest puts an arc on the bound that is nearer zero.
+func (g *Graph) Rest(arc int32) {
+	switch {
+	case arc >= g.Priced:
+		g.Sign[arc] = 0
+	case g.Lower != nil && math.Abs(g.Upper[arc]) < math.Abs(g.Lower[arc]):
+		g.Sign[arc] = -1
+	default:
+		g.Sign[arc] = 1
+	}
+}
+
+// RestingFlow returns the flow of an arc outside the basis. A free arc rests at zero.
+func (g *Graph) RestingFlow(arc int32) float64 {
+	flow := g.LowerOf(arc)
+	if g.Sign[arc] < 0 {
+		flow = g.Upper[arc]
+	}
+	if math.IsInf(flow, 0) {
+		return 0
+	}
+	return flow
+}
+
+// Span returns the distance between an arc's bounds.
+func (g *Graph) Span(arc int32) float64 { return g.Upper[arc] - g.LowerOf(arc) }
+
+// LowerOf returns an arc's lower bound.
+func (g *Graph) LowerOf(arc int32) float64 { return valueOr(g.Lower, arc, 0) }
+
+// GainOf returns an arc's gain.
+func (g *Graph) GainOf(arc int32) float64 { return valueOr(g.Gain, arc, 1) }
+
+// ScaleOf returns an arc's scale.
+func (g *Graph) ScaleOf(arc int32) float64 { return valueOr(g.Scale, arc, 1) }
+
+// ScaleOfRow returns the multiplier of row i.
+func (g *Graph) ScaleOfRow(i int32) float64 { return valueOr(g.RowScale, i, 1) }
+
+func valueOr(values []float64, i int32, usual float64) float64 {
+	if values == nil {
+		return usual
+	}
+	return values[i]
+}
+
+// Activate moves an arc that is not basic into the working set. The arc that was
+// first outside it takes the old number.
+func (g *Graph) Activate(arc int32) {
+	a, b := arc, g.Active
+	g.Active++
+	swap(g.Tail, a, b)
+	swap(g.Head, a, b)
+	swap(g.Column, a, b)
+	swap(g.Sign, a, b)
+	for _, values := range [...][]float64{g.Cost, g.Upper, g.Lower, g.Gain, g.Scale} {
+		if values != nil {
+			swap(values, a, b)
+		}
+	}
+	for _, moved := range [2]int32{a, b} {
+		if row := ^g.Column[moved]; row >= 0 {
+			g.Slack[g.NodeOf[row]] = moved
+		}
+	}
+}
+
+func swap[T any](s []T, a, b int32) { s[a], s[b] = s[b], s[a] }
+
+// Flow is an amount on an arc.
+type Flow struct {
+	Arc    int32
+	Amount float64
+}

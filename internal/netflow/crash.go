@@ -1,0 +1,137 @@
+package netflow
+
+import (
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/graph"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/tree"
+)
+
+// Crash makes the first basis from an estimate of the optimum: potentials, and flows
+// for the arcs that may yet move. The other arcs' signs say where they rest.
+//
+// The arcs farthest from their bounds become basic. Costs are then shifted so that
+// the potentials stay as estimated: the dual mends the flows with small steps, and
+// the primal mends the prices once the shifts are gone.
+func (e *Engine) Crash(potential []float64, live []graph.Flow) {
+	e.inner = live[:0]
+	for _, f := range live {
+		above, below := f.Amount-e.LowerOf(f.Arc), e.Upper[f.Arc]-f.Amount
+		if e.retire(f.Arc, below < above); min(above, below) > 0 {
+			e.inner = append(e.inner, f)
+		}
+	}
+	basic := e.independent(e.deepestFirst(e.inner))
+	resting := make([]int8, len(basic))
+	for k, arc := range basic {
+		resting[k] = e.Sign[arc]
+	}
+	e.install(basic)
+	for k, arc := range basic {
+		if e.Sign[arc] != 0 {
+			e.Sign[arc] = resting[k]
+		}
+	}
+	e.inner = slices.DeleteFunc(e.inner, func(f graph.Flow) bool { return e.Sign[f.Arc] == 0 })
+	if len(e.SideCols) == 0 || 1 == 0 {
+		e.pushInner()
+	}
+	copy(e.potential, potential)
+	for _, arc := range e.slotArc {
+		if arc < e.Priced {
+			e.shiftCost(arc, 0)
+		} else {
+			e.Cost[arc], e.costlyArtificials = potential[e.Tail[arc]], true
+		}
+	}
+	for first := int32(0); first < e.Priced; first += scanChunk {
+		for _, arc := range e.scan(first, min(first+scanChunk, e.Priced), 0) {
+			e.shiftCost(arc, -e.reducedCost(arc))
+		}
+	}
+}
+
+// pushInner moves each inner arc that is not basic to its nearer bound, or into the
+// basis. Rounding them instead would leave much for the dual to mend, at the price of
+// a cut each; a push walks only a cycle.
+func (e *Engine) pushInner() {
+	e.refreshFlows(e.inner...)
+	for _, f := range e.inner {
+		if e.watch.Stopped() {
+			break
+		}
+		e.Sign[f.Arc] = -e.Sign[f.Arc]
+		if !e.basis.primalPivot(f.Arc, f.Amount, 0) {
+			e.Rest(f.Arc)
+		}
+		e.watch.Pivot()
+	}
+	e.inner, e.staleFlows = nil, true
+}
+
+// deepestFirst returns the arcs by falling distance from their bounds, near enough.
+func (e *Engine) deepestFirst(flows []graph.Flow) []int32 {
+	rank := func(f graph.Flow) int32 {
+		return queueBuckets - 1 - bucketOf(min(f.Amount-e.LowerOf(f.Arc), e.Upper[f.Arc]-f.Amount))
+	}
+	var next [queueBuckets + 1]int32
+	for _, f := range flows {
+		next[rank(f)+1]++
+	}
+	for k := range queueBuckets {
+		next[k+1] += next[k]
+	}
+	arcs := make([]int32, len(flows))
+	for _, f := range flows {
+		at := &next[rank(f)]
+		arcs[*at] = f.Arc
+		*at++
+	}
+	return arcs
+}
+
+// Estimate returns the crash as a start for the general simplex, without a pivot on
+// the network. Where side columns are held fixed, such pivots would lead the
+// potentials away from the optimum.
+func (e *Engine) Estimate() *lp.Answer {
+	inner := slices.DeleteFunc(e.inner, func(f graph.Flow) bool { return e.Column[f.Arc] < 0 })
+	for _, f := range inner {
+		e.Sign[f.Arc] = 0
+		e.Supply[e.Tail[f.Arc]] -= f.Amount
+		e.Supply[e.Head[f.Arc]] += f.Amount * e.GainOf(f.Arc)
+	}
+	a := e.Answer(lp.Optimal)
+	a.Outcome, a.Estimated = lp.Unfinished, true
+	for _, f := range inner {
+		j := e.Column[f.Arc]
+		a.Cols[j], a.X[j] = lp.Between, f.Amount/e.ScaleOf(f.Arc)
+	}
+	return a
+}
+
+// independent returns those of the arcs, taken in order, that leave no piece with
+// more than one way to absorb an imbalance, and an artificial arc for each piece
+// with none.
+func (e *Engine) independent(arcs []int32) []int32 {
+	var pieces tree.Sets
+	pieces.Reset(int(e.Ground) + 1)
+	closed := make([]bool, e.Ground+1)
+	closed[e.Ground] = true
+	chosen := make([]int32, 0, e.Ground)
+	for _, arc := range arcs {
+		u, v := pieces.Find(e.Tail[arc]), pieces.Find(e.Head[arc])
+		if closed[u] && closed[v] || u == v && e.Gain == nil {
+			continue
+		}
+		shut := closed[u] || closed[v] || u == v
+		pieces.Join(u, v)
+		closed[pieces.Find(u)], chosen = shut, append(chosen, arc)
+	}
+	for v := range e.Ground {
+		if piece := pieces.Find(v); !closed[piece] {
+			closed[piece], chosen = true, append(chosen, e.Priced+v)
+		}
+	}
+	return chosen
+}

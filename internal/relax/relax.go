@@ -1,0 +1,273 @@
+// Package relax estimates the optimum of a network with side rows and side columns,
+// so that the simplex method can start next to it.
+//
+// It is the method of multipliers with one sweep of coordinate descent between
+// updates of the prices. A sweep streams through the arcs with no tree to maintain,
+// and all arcs improve at once, where a pivot improves one. Sweeps run over the live
+// arcs only: those between their bounds or nearly worth moving. Nothing here
+// needs to be right, or even to converge; a poor estimate only costs pivots.
+package relax
+
+import (
+	"math"
+"math/rand/v2"
+
+	"github.com/sideflow/sideflow/internal/graph"
+	"github.com/sideflow/sideflow/internal/kernel"
+	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/watch"
+)
+
+// relaxation numbers its rows as nodes, then the ground, then side rows.
+type relaxation struct {
+	*graph.Graph
+	watch *watch.Watch
+	dual  []float64
+	// unmet is each row's right-hand side less what the resting arcs put in it.
+	unmet []float64
+	// penalty weighs the squared residuals against the costs.
+	penalty float64
+	// margin is the reduced cost within which a resting arc comes alive.
+	margin float64
+
+	// The first fixtures variables are the side columns and the side rows' slacks,
+	// which never rest. A live arc has the sign 0 in the graph.
+// The arcs are in random order: if neighbours in the model were neighbours in a
+// sweep, their moves would add up to an oscillation.
+random *rand.Rand
+	live     []variable
+	fixtures int
+	// entries holds the variables' other entries, and spare is its last storage.
+	entries, spare []entry
+woken []int32
+
+	round
+}
+
+// variable is a column with up to two entries in the style of an arc.
+type variable struct {
+	arc, tail, head int32
+	// Its other entries are those from first up to end.
+	first, end               int32
+	inside                   bool // between its bounds when last seen
+	cost, gain, scale        float64
+	flow, lower, upper float64
+}
+
+type entry struct {
+	row   int32
+	value float64
+}
+
+// Tuning values.
+const (
+	maxRounds = 120
+	// Rounds start short, while arcs are still coming alive, and grow.
+	firstSweeps, moreSweeps, maxSweeps = 4, 2, 40
+	// The penalty follows the ratio of the moves at this power, and stays within
+	// these multiples of its first value.
+	adaptation, leastPenalty, mostPenalty = 0.3, 1.0 / 30, 30
+	// settledShare is the share of the inner flows that may still come and go in a
+	// round when the rest is left to the simplex method.
+	settledShare = 0.015
+	// wideWeight is the size, beside an arc's 1, that a side column's largest entry
+	// has when rows are scaled. Less lets side columns run away in the first rounds.
+	wideWeight = 6
+)
+
+// Estimate returns estimates of the potentials, and of the flows on the arcs that
+// may yet move. It leaves the other arcs' signs, the side rows' prices and the side
+// columns' values in g.
+func Estimate(w *watch.Watch, g *graph.Graph) (potential []float64, live []graph.Flow) {
+	rows := int(g.Ground) + 1 + len(g.SideRows)
+	r := &relaxation{
+		Graph: g, watch: w, random: rand.New(rand.NewPCG(1, 1)),
+		dual: mem.Make[float64](rows), unmet: mem.Make[float64](rows), live: mem.Make[variable](3 * rows)[:0],
+	}
+	r.init((rows + kernel.Lanes) &^ (kernel.Lanes - 1))
+	r.begin()
+	first := r.penalty
+	for k := 0; k < int(maxRounds) && !w.Stopped(); k++ {
+		r.wake()
+		r.pack()
+		sweeps := min(firstSweeps+moreSweeps*k, int(maxSweeps))
+		// Where a scan of all arcs costs many sweeps, it is made worth its while.
+extra := min(int(0.5*float64(g.Priced)/float64(len(r.live)+rows)), 4*sweeps)
+		for done := 0; done < max(sweeps, extra) && !w.Stopped(); done++ {
+			r.sweep()
+		}
+		p := r.unpack()
+		if !(p.priceMove < math.MaxFloat32) || 2*sweeps > maxSweeps && float64(p.churn) <= settledShare*float64(p.inside)+10 && p.typicalMove < 0.02*r.TypicalCost {
+			break
+		}
+		ratio := max(0.01, min(100, (p.priceMove+1e-30)/(p.flowMove+1e-30)))
+		power := adaptation
+		if 2*sweeps > maxSweeps {
+			power /= 3
+		}
+		r.penalty = max(leastPenalty*first, min(mostPenalty*first, r.penalty*math.Pow(ratio, power)))
+		r.margin = min(2*p.typicalMove, 0.3*r.TypicalCost)
+	}
+	return r.finish()
+}
+
+func (r *relaxation) firstSideRow() int32 { return r.Ground + 1 }
+
+// begin sets up the fixtures, the residuals and a first penalty.
+func (r *relaxation) begin() {
+	p := r.Problem
+	for side, j := range r.SideCols {
+		v := variable{arc: graph.None, tail: r.Ground, head: r.Ground, cost: p.Cost[j], flow: r.Value[side], lower: p.Lower[j], upper: p.Upper[j]}
+		r.SetValue(side, 0)
+		v.first = int32(len(r.entries))
+		index, value := p.Column(int(j))
+		for k, i := range index {
+			if node := r.NodeOf[i]; node != graph.None {
+				r.entries = append(r.entries, entry{node, value[k] * r.ScaleOfRow(i)})
+			}
+		}
+		r.addSideEntries(j, 1)
+		v.end = int32(len(r.entries))
+		for _, e := range r.entries[v.first:] {
+			v.scale = max(v.scale, math.Abs(e.value))
+		}
+		v.scale = wideWeight / max(v.scale, 1e-30)
+		r.live = append(r.live, v)
+	}
+	copy(r.unmet, r.Supply)
+	for side, i := range r.SideRows {
+		row := r.firstSideRow() + int32(side)
+		r.unmet[row] = -r.FixedUse[side]
+		flow := max(-p.RowUpper[i], min(-p.RowLower[i], 0))
+		r.live = append(r.live, variable{arc: graph.None, tail: row, head: r.Ground, flow: flow, lower: -p.RowUpper[i], upper: -p.RowLower[i]})
+	}
+	r.fixtures = len(r.live)
+	for arc := int32(0); arc < r.Priced && r.Lower != nil; arc++ {
+		if flow := r.RestingFlow(arc); flow != 0 {
+			v := r.variableOf(arc)
+			r.withdraw(&v, r.entries, flow, r.unmet)
+			r.entries = r.entries[:v.first]
+		}
+	}
+	amounts, count := 0.0, 0.0
+	for _, unmet := range r.unmet[:r.Ground] {
+		if unmet != 0 {
+			amounts, count = amounts+math.Log(math.Abs(unmet)), count+1
+		}
+	}
+	r.penalty = 1 * r.TypicalCost / math.Exp(amounts/max(count, 1))
+	r.margin = 0.1 * r.TypicalCost
+}
+
+func (r *relaxation) addSideEntries(j int32, scale float64) {
+	if r.SideOf == nil {
+		return
+	}
+	index, value := r.Problem.Column(int(j))
+	for k, i := range index {
+		if side := r.SideOf[i]; side != graph.None {
+			r.entries = append(r.entries, entry{r.firstSideRow() + side, value[k] / scale})
+		}
+	}
+}
+
+// variableOf returns a resting arc as a variable, and appends its other entries.
+func (r *relaxation) variableOf(arc int32) variable {
+	v := variable{
+		arc: arc, tail: r.Tail[arc], head: r.Head[arc], first: int32(len(r.entries)),
+		cost: r.Cost[arc], gain: r.GainOf(arc), scale: 1,
+		flow: r.RestingFlow(arc), lower: r.LowerOf(arc), upper: r.Upper[arc],
+	}
+	if r.Gain != nil {
+		v.scale = r.ScaleOf(arc)
+	}
+	if r.SideOf != nil {
+		if j := r.Column[arc]; j >= 0 {
+			v.cost = r.Problem.Cost[j] / r.ScaleOf(arc)
+			r.addSideEntries(j, r.ScaleOf(arc))
+		}
+	}
+	v.end = int32(len(r.entries))
+	return v
+}
+
+// withdraw takes a flow of v from the rows' amounts.
+func (r *relaxation) withdraw(v *variable, entries []entry, flow float64, amounts []float64) {
+	amounts[v.tail] -= flow
+	amounts[v.head] += flow * v.gain
+	for _, e := range entries[v.first:v.end] {
+		amounts[e.row] -= flow * e.value
+	}
+}
+
+func (r *relaxation) reducedCost(v *variable, entries []entry) float64 {
+	reduced := v.cost - r.dual[v.tail] + v.gain*r.dual[v.head]
+	for _, e := range entries[v.first:v.end] {
+		reduced -= e.value * r.dual[e.row]
+	}
+	return reduced
+}
+
+// wake puts to rest the live arcs that are pressed against a bound, and brings to
+// life the resting ones that are not.
+func (r *relaxation) wake() {
+	old, kept := r.entries, r.live[:0]
+	r.entries, r.spare = r.spare[:0], old
+	for k := range r.live {
+		v := &r.live[k]
+		if !v.inside && k >= r.fixtures {
+			sign := 1.0
+			if v.flow == v.upper {
+				sign = -1
+			}
+			if sign*r.reducedCost(v, old) > 2*(r.margin+r.lastMove(v.tail)+r.lastMove(v.head)) {
+				r.Sign[v.arc] = int8(sign)
+				r.withdraw(v, old, v.flow, r.unmet)
+				continue
+			}
+		}
+		if v.first < v.end {
+			first := int32(len(r.entries))
+			r.entries = append(r.entries, old[v.first:v.end]...)
+			v.first, v.end = first, int32(len(r.entries))
+		} else {
+			v.first, v.end = 0, 0
+		}
+		kept = append(kept, *v)
+	}
+	r.live = kept
+	copy(r.Price, r.dual[r.firstSideRow():])
+	r.ApplyPrices()
+	r.woken = r.BestAtEachNode(r.watch, r.dual, 0, r.margin, r.woken)
+	for _, arc := range r.woken {
+		v := r.variableOf(arc)
+		if r.Sign[arc] = 0; v.flow != 0 {
+			r.withdraw(&v, r.entries, -v.flow, r.unmet)
+		}
+		r.live = append(r.live, v)
+		last := len(r.live) - 1
+		place := r.fixtures + r.random.IntN(len(r.live)-r.fixtures)
+		r.live[last], r.live[place] = r.live[place], v
+	}
+}
+
+// finish moves the estimate into the graph.
+func (r *relaxation) finish() (potential []float64, live []graph.Flow) {
+	for side := range r.SideCols {
+		r.SetValue(side, r.live[side].flow)
+	}
+	for side := range r.SideRows {
+		slack, price := &r.live[len(r.SideCols)+side], r.dual[r.firstSideRow()+int32(side)]
+		if r.Price[side] = 0; price < 0 && slack.flow == slack.lower || price > 0 && slack.flow == slack.upper {
+			r.Price[side] = price
+		}
+	}
+	r.ApplyPrices()
+	live = make([]graph.Flow, len(r.live)-r.fixtures)
+	for k, v := range r.live[r.fixtures:] {
+		live[k] = graph.Flow{Arc: v.arc, Amount: v.flow}
+	}
+	return r.dual[:r.Ground+1], live
+}
+
+func (r *relaxation) lastMove(row int32) float64 { return math.Abs(float64(r.change[row])) * r.rowScale[row] }
