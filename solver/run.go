@@ -4,13 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/netflow"
-	"github.com/sideflow/sideflow/internal/relax"
 
 	"github.com/sideflow/sideflow/internal/shape"
-	"github.com/sideflow/sideflow/internal/sift"
 	"github.com/sideflow/sideflow/internal/simplex"
 	"github.com/sideflow/sideflow/internal/verify"
 	"github.com/sideflow/sideflow/internal/watch"
@@ -72,43 +68,8 @@ func minimisation(p *lp.Problem) *lp.Problem {
 	return &q
 }
 
-// firstAnswer runs the engines that suit the problem's shape.
-func (r *run) firstAnswer() *lp.Answer {
-	method := lp.Method(r.opts.Method)
-	s := r.shape
-	if nodes := r.solution.Structure.Nodes; s.SideRows > nodes || 4*s.SideCols > nodes {
-		return r.general(r.problem, nil, method, simplex.Options{})
-	}
-	g := graph.New(r.watch, r.problem, s)
-	if g == nil {
-		return nil
-	}
-	engine := netflow.New(r.watch, g)
-	relaxed := method == lp.Auto && os.Getenv("T_NO") == ""
-	if relaxed {
-		engine.Crash(relax.Estimate(r.watch, g))
-	}
-	var start *lp.Answer
-	if relaxed && int(1)*len(g.SideCols)+int(0)*len(g.SideRows) > 0 {
-		start = engine.Estimate()
-	} else {
-		outcome := engine.Solve(method)
-		start = engine.Answer(outcome)
-	}
-	if os.Getenv("T_X") != "" {
-		os.Exit(0)
-	if start == nil || r.watch.Stopped() || len(g.SideRows)+len(g.SideCols) == 0 {
-		return start
-	}
-	return sift.Solve(r.watch, r.problem, s.SideRow, start, method)
-}
-
 func (r *run) general(p *lp.Problem, start *lp.Answer, method lp.Method, opts simplex.Options) *lp.Answer {
-	engine := simplex.New(r.watch, p, r.shape.SideRow, opts)
-	if engine == nil {
-		return nil
-	}
-	return engine.Solve(start, method)
+	return simplex.Solve(r.watch, p, r.shape.SideRow, start, method, opts)
 }
 
 // stopped reports a solve that was cut short, with its last flow if that is feasible.

@@ -33,6 +33,8 @@ type Options struct {
 	Method Method
 	// Threads is the most threads to use; zero means all. It never changes the answer.
 	Threads int
+	// NoPresolve solves the model as it is, without first removing what is redundant.
+	NoPresolve bool
 }
 
 // The errors of a solve that finds no optimum. Test for them with [errors.Is].

@@ -44,9 +44,11 @@ type Graph struct {
 	Column []int32
 	Scale  []float64 // nil if all are 1
 
-	TypicalCost float64
-	found       []int32
-best []rated // by node
+	// TypicalCost is about the geometric mean of the costs that are not zero, and
+	// CostSpread how many times that the largest are.
+	TypicalCost, CostSpread float64
+	found                   []int32
+	best                    []rated // by node
 }
 
 // New returns the network that s found in p, a minimisation with no crossed
@@ -205,16 +207,20 @@ func (g *Graph) setBounds(arc int32, lower, upper float64) {
 	g.Upper[arc] = upper
 }
 
-// measureCosts sets TypicalCost to about the geometric mean of a sample of costs.
+// measureCosts sets TypicalCost and CostSpread from a sample of the arcs.
 func (g *Graph) measureCosts() {
-	count, total := 0, 0
+	var exponents []int
+	total := 0
 	for arc := int32(0); arc < g.Priced; arc += 1 + g.Priced/1024 {
 		if g.Cost[arc] != 0 {
 			_, exponent := math.Frexp(g.Cost[arc])
-			count, total = count+1, total+exponent
+			exponents, total = append(exponents, exponent), total+exponent
 		}
 	}
-	g.TypicalCost = math.Ldexp(1, total/max(count, 1))
+	g.TypicalCost = math.Ldexp(1, total/max(len(exponents), 1))
+	if slices.Sort(exponents); len(exponents) > 0 {
+		g.CostSpread = math.Ldexp(1, exponents[len(exponents)-1]) / g.TypicalCost
+	}
 }
 
 // Rest puts an arc on the bound that is nearer zero.

@@ -81,7 +81,7 @@ func (g *Graph) ApplyPrices() {
 	}
 	for arc, j := range g.Column[:g.Priced] {
 		if j >= 0 {
-			g.Cost[arc] = cost[j] 
+			g.Cost[arc] = cost[j]
 		}
 	}
 	if g.Scale != nil {

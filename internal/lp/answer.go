@@ -45,9 +45,6 @@ type Answer struct {
 	X, Y []float64
 	// Cols and Rows are the basis. A row stands where its activity does.
 	Cols, Rows []Standing
-	// Estimated marks a start whose X and Y are near the optimum but are not its
-// basis's own. The method should keep close to them.
-Estimated bool
 	// Ray holds the row multipliers that prove Infeasible, or the direction that
 	// proves Unbounded.
 	Ray []float64

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/graph"
-	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/tree"
 )
 
@@ -15,14 +14,14 @@ import (
 // the potentials stay as estimated: the dual mends the flows with small steps, and
 // the primal mends the prices once the shifts are gone.
 func (e *Engine) Crash(potential []float64, live []graph.Flow) {
-	e.inner = live[:0]
+	inner := live[:0]
 	for _, f := range live {
 		above, below := f.Amount-e.LowerOf(f.Arc), e.Upper[f.Arc]-f.Amount
 		if e.retire(f.Arc, below < above); min(above, below) > 0 {
-			e.inner = append(e.inner, f)
+			inner = append(inner, f)
 		}
 	}
-	basic := e.independent(e.deepestFirst(e.inner))
+	basic := e.independent(e.deepestFirst(inner))
 	resting := make([]int8, len(basic))
 	for k, arc := range basic {
 		resting[k] = e.Sign[arc]
@@ -33,10 +32,7 @@ func (e *Engine) Crash(potential []float64, live []graph.Flow) {
 			e.Sign[arc] = resting[k]
 		}
 	}
-	e.inner = slices.DeleteFunc(e.inner, func(f graph.Flow) bool { return e.Sign[f.Arc] == 0 })
-	if len(e.SideCols) == 0 || 1 == 0 {
-		e.pushInner()
-	}
+	e.pushInner(slices.DeleteFunc(inner, func(f graph.Flow) bool { return e.Sign[f.Arc] == 0 }))
 	copy(e.potential, potential)
 	for _, arc := range e.slotArc {
 		if arc < e.Priced {
@@ -55,9 +51,9 @@ func (e *Engine) Crash(potential []float64, live []graph.Flow) {
 // pushInner moves each inner arc that is not basic to its nearer bound, or into the
 // basis. Rounding them instead would leave much for the dual to mend, at the price of
 // a cut each; a push walks only a cycle.
-func (e *Engine) pushInner() {
-	e.refreshFlows(e.inner...)
-	for _, f := range e.inner {
+func (e *Engine) pushInner(inner []graph.Flow) {
+	e.refreshFlows(inner...)
+	for _, f := range inner {
 		if e.watch.Stopped() {
 			break
 		}
@@ -67,7 +63,7 @@ func (e *Engine) pushInner() {
 		}
 		e.watch.Pivot()
 	}
-	e.inner, e.staleFlows = nil, true
+	e.staleFlows = true
 }
 
 // deepestFirst returns the arcs by falling distance from their bounds, near enough.
@@ -89,25 +85,6 @@ func (e *Engine) deepestFirst(flows []graph.Flow) []int32 {
 		*at++
 	}
 	return arcs
-}
-
-// Estimate returns the crash as a start for the general simplex, without a pivot on
-// the network. Where side columns are held fixed, such pivots would lead the
-// potentials away from the optimum.
-func (e *Engine) Estimate() *lp.Answer {
-	inner := slices.DeleteFunc(e.inner, func(f graph.Flow) bool { return e.Column[f.Arc] < 0 })
-	for _, f := range inner {
-		e.Sign[f.Arc] = 0
-		e.Supply[e.Tail[f.Arc]] -= f.Amount
-		e.Supply[e.Head[f.Arc]] += f.Amount * e.GainOf(f.Arc)
-	}
-	a := e.Answer(lp.Optimal)
-	a.Outcome, a.Estimated = lp.Unfinished, true
-	for _, f := range inner {
-		j := e.Column[f.Arc]
-		a.Cols[j], a.X[j] = lp.Between, f.Amount/e.ScaleOf(f.Arc)
-	}
-	return a
 }
 
 // independent returns those of the arcs, taken in order, that leave no piece with

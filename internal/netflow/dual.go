@@ -34,7 +34,7 @@ func (e *Engine) dualLoop() lp.Outcome {
 		e.enqueue(slot)
 	}
 	e.staleCosts, e.staleFlows = true, true
-	for stalled := 0; e.pivotsLeft > 0 && !e.watch.Stopped(); e.pivotsLeft-- {
+	for stalled := 0; e.pivotsLeft > 0 && e.work < e.workLimit && !e.watch.Stopped(); e.pivotsLeft-- {
 		slot := e.chooseLeaving()
 		if slot == none {
 			return lp.Optimal
@@ -156,7 +156,7 @@ func (e *Engine) releaseArtificials() {
 	e.queue.reset(e.Ground)
 	for slot := int32(0); slot < e.Ground && !e.watch.Stopped(); {
 		arc := e.slotArc[slot]
-		if arc < e.Priced || e.Cost[arc] == 0 || e.violation(slot) > e.flowTolerance {
+		if arc < e.Priced || e.Cost[arc] == 0 {
 			slot++
 			continue
 		}

@@ -53,9 +53,8 @@ type Engine struct {
 	costTolerance, flowTolerance float64
 	pivotsLeft                   int
 	// work counts the nodes and arcs that pivots have visited.
-	work int
+	work, workLimit int
 
-	inner        []graph.Flow // the flows that a crash found between their bounds
 	pricing      pricer
 	stars        stars
 	queue        queue
@@ -102,8 +101,13 @@ func New(w *watch.Watch, g *graph.Graph) *Engine {
 	return e
 }
 
-// Solve finds an optimal basis, from the last one if there is one.
-func (e *Engine) Solve(method lp.Method) lp.Outcome {
+// Solve finds an optimal basis, from the last one if there is one and otherwise by the
+// given method. If patience is not zero, the dual gives up once its cuts have held
+// that many nodes for each node and arc of the network.
+func (e *Engine) Solve(method lp.Method, patience float64) lp.Outcome {
+	if e.workLimit = math.MaxInt; patience > 0 {
+		e.workLimit = e.work + int(patience*float64(len(e.Tail)))
+	}
 	e.pivotsLeft = 1000 + 30*len(e.Tail)
 	if !e.started {
 		if outcome := e.start(method); outcome == lp.Unfinished {

@@ -41,9 +41,7 @@ func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 		if j := e.Column[arc]; j >= 0 {
 			a.Cols[j], a.X[j] = lp.Basic, e.balance[slot]/e.ScaleOf(arc)
 		} else {
-			if a.Rows[^j] = lp.Basic; arc < e.Priced || e.Cost[arc] == 0 {
-				a.Y[^j] = 0
-			}
+			a.Rows[^j], a.Y[^j] = lp.Basic, 0
 		}
 	}
 	return a

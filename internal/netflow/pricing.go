@@ -9,7 +9,8 @@ import (
 
 const (
 	// keptCandidates is how many of the best arcs are remembered between scans.
-	scanChunk = graph.ScanChunk
+	keptCandidates = 8
+	scanChunk      = graph.ScanChunk
 )
 
 // pricer is the state of the primal's search for an entering arc.
@@ -73,7 +74,7 @@ func (e *Engine) chooseEntering() int32 {
 			p.keep(c.arc, rate)
 		}
 	}
-	block := int32(min(scanChunk, 16+blockF*math.Sqrt(float64(e.Active))))
+	block := int32(min(scanChunk, 16+0.75*math.Sqrt(float64(e.Active))))
 	for left := e.Active; left > 0; {
 		if p.next >= e.Active {
 			p.next = 0
@@ -120,6 +121,3 @@ func (p *pricer) keep(arc int32, rate float64) {
 	}
 	kept[k] = candidate{arc, rate}
 }
-
-var keptCandidates = int(16)
-var blockF = 0.5

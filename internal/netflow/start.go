@@ -7,26 +7,35 @@ import (
 	"github.com/sideflow/sideflow/internal/lp"
 )
 
-// start makes the first basis, from the slacks, and runs the method on it.
+// Dense reports that there are so many arcs for each node that the primal, which can
+// keep to a working set of them, is the better method.
+func (e *Engine) Dense() bool { return int(e.Priced) > denseDegree*int(e.Ground) }
+
+// Chained reports a large network that is little more than chains and trees.
+func (e *Engine) Chained() bool { return e.Ground > 1000 && 10*int(e.Priced) < 22*int(e.Ground) }
+
+// start makes the first basis and, for the primal, runs it to the end.
 func (e *Engine) start(method lp.Method) lp.Outcome {
-	dense := int(e.Priced) > denseDegree*int(e.Ground)
-	if method == lp.Auto {
-		if method = lp.Dual; dense {
-			method = lp.Primal
-		}
-	}
-	if 0 > 0 {
+	switch {
+	case e.Chained():
 		e.shortestPathStart()
-		return lp.Optimal
-	}
-	if method == lp.Dual {
+	case method == lp.Primal:
+		if e.Dense() {
+			e.chooseWorkingSet()
+		}
+		return e.primalWithPenalty()
+	default:
 		e.install(e.Slack)
-		return lp.Optimal
 	}
-	if dense {
-		e.chooseWorkingSet()
+	return lp.Optimal
+}
+
+// Reset forgets the basis.
+func (e *Engine) Reset() {
+	for arc := range e.Priced + e.Ground {
+		e.Rest(arc)
 	}
-	return e.primalWithPenalty()
+	e.started, e.stars = false, stars{}
 }
 
 // primalWithPenalty lets artificial arcs carry what their nodes cannot yet get rid of,

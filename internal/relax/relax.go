@@ -10,7 +10,7 @@ package relax
 
 import (
 	"math"
-"math/rand/v2"
+	"math/rand/v2"
 
 	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/kernel"
@@ -29,17 +29,19 @@ type relaxation struct {
 	penalty float64
 	// margin is the reduced cost within which a resting arc comes alive.
 	margin float64
+	// dust is the distance from a bound within which a flow is noise.
+	dust float64
 
 	// The first fixtures variables are the side columns and the side rows' slacks,
 	// which never rest. A live arc has the sign 0 in the graph.
-// The arcs are in random order: if neighbours in the model were neighbours in a
-// sweep, their moves would add up to an oscillation.
-random *rand.Rand
+	// The arcs are in random order: if neighbours in the model were neighbours in a
+	// sweep, their moves would add up to an oscillation.
+	random   *rand.Rand
 	live     []variable
 	fixtures int
 	// entries holds the variables' other entries, and spare is its last storage.
 	entries, spare []entry
-woken []int32
+	woken          []int32
 
 	round
 }
@@ -48,9 +50,9 @@ woken []int32
 type variable struct {
 	arc, tail, head int32
 	// Its other entries are those from first up to end.
-	first, end               int32
-	inside                   bool // between its bounds when last seen
-	cost, gain, scale        float64
+	first, end         int32
+	inside             bool // between its bounds when last seen
+	cost, gain, scale  float64
 	flow, lower, upper float64
 }
 
@@ -61,12 +63,13 @@ type entry struct {
 
 // Tuning values.
 const (
-	maxRounds = 120
+	// The larger the network, the dearer its pivots, and the more rounds are worth trying.
+	minRounds, rowsPerRound, maxRounds = 16, 300, 90
 	// Rounds start short, while arcs are still coming alive, and grow.
 	firstSweeps, moreSweeps, maxSweeps = 4, 2, 40
 	// The penalty follows the ratio of the moves at this power, and stays within
 	// these multiples of its first value.
-	adaptation, leastPenalty, mostPenalty = 0.3, 1.0 / 30, 30
+	adaptation, leastPenalty, mostPenalty = 0.3, 0.01, 30
 	// settledShare is the share of the inner flows that may still come and go in a
 	// round when the rest is left to the simplex method.
 	settledShare = 0.015
@@ -87,16 +90,18 @@ func Estimate(w *watch.Watch, g *graph.Graph) (potential []float64, live []graph
 	r.init((rows + kernel.Lanes) &^ (kernel.Lanes - 1))
 	r.begin()
 	first := r.penalty
-	for k := 0; k < int(maxRounds) && !w.Stopped(); k++ {
+	for k := 0; k < min(maxRounds, minRounds+rows/rowsPerRound) && !w.Stopped(); k++ {
 		r.wake()
 		r.pack()
 		sweeps := min(firstSweeps+moreSweeps*k, int(maxSweeps))
 		// Where a scan of all arcs costs many sweeps, it is made worth its while.
-extra := min(int(0.5*float64(g.Priced)/float64(len(r.live)+rows)), 4*sweeps)
+		extra := min(int(0.5*float64(g.Priced)/float64(len(r.live)+rows)), 4*sweeps)
 		for done := 0; done < max(sweeps, extra) && !w.Stopped(); done++ {
 			r.sweep()
 		}
 		p := r.unpack()
+		if (k+1)%int(10) == 0 {
+			lp.Log("relax", k+1, "rho", float32(r.penalty), "margin", float32(r.margin), "live", len(r.live), "inside", p.inside, "churn", p.churn, total/1000000, "dy", float32(p.typicalMove), "woken", len(r.woken))
 		if !(p.priceMove < math.MaxFloat32) || 2*sweeps > maxSweeps && float64(p.churn) <= settledShare*float64(p.inside)+10 && p.typicalMove < 0.02*r.TypicalCost {
 			break
 		}
@@ -155,7 +160,8 @@ func (r *relaxation) begin() {
 			amounts, count = amounts+math.Log(math.Abs(unmet)), count+1
 		}
 	}
-	r.penalty = 1 * r.TypicalCost / math.Exp(amounts/max(count, 1))
+	typical := math.Exp(amounts / max(count, 1))
+	r.penalty, r.dust = 0.5*r.TypicalCost/typical, 3e-4*typical
 	r.margin = 0.1 * r.TypicalCost
 }
 
@@ -215,7 +221,7 @@ func (r *relaxation) wake() {
 	r.entries, r.spare = r.spare[:0], old
 	for k := range r.live {
 		v := &r.live[k]
-		if !v.inside && k >= r.fixtures {
+		if (v.flow == v.lower || v.flow == v.upper) && k >= r.fixtures {
 			sign := 1.0
 			if v.flow == v.upper {
 				sign = -1
@@ -270,4 +276,6 @@ func (r *relaxation) finish() (potential []float64, live []graph.Flow) {
 	return r.dual[:r.Ground+1], live
 }
 
-func (r *relaxation) lastMove(row int32) float64 { return math.Abs(float64(r.change[row])) * r.rowScale[row] }
+func (r *relaxation) lastMove(row int32) float64 {
+	return math.Abs(float64(r.change[row])) * r.rowScale[row]
+}

@@ -7,11 +7,13 @@ import (
 	"github.com/sideflow/sideflow/internal/mem"
 )
 
-// blockOctets is the number of octets that read the prices of their other entries
-// at one time.
 const (
+	// blockOctets is the number of octets that read the prices of their other entries
+	// at one time.
 	blockOctets = 16
 	blockSlots  = blockOctets * kernel.Lanes
+	// fullLoad is the number of entries beyond which a row is scaled down.
+	fullLoad = 4
 )
 
 // round is the live variables packed for a run of sweeps. It holds changes from the
@@ -20,8 +22,8 @@ const (
 type round struct {
 	octets []kernel.Octet
 	length []float64 // of each live variable's column, times the penalty
-// wide holds the side columns, which move one at a time after the octets.
-wide []wideColumn
+	// wide holds the side columns, which move one at a time after the octets.
+	wide []wideColumn
 	// others lists the other entries, block by block.
 	others   []packedEntry
 	blockEnd []int32
@@ -69,7 +71,6 @@ func (r *relaxation) scaleRows() {
 			r.load[e.row].add(v.scale * e.value)
 		}
 	}
-	fullLoad := float32(8)
 	for i, load := range r.load {
 		scale := 1.0
 		if load.squares > 0 {
@@ -191,12 +192,11 @@ func (r *relaxation) unpack() (p progress) {
 	if p.priceMove = math.Sqrt(p.priceMove); !(p.priceMove < math.MaxFloat32) {
 		return p
 	}
-tr := 2
 	for i := range r.dual {
 		change := float64(r.change[i]) * r.rowScale[i]
 		if int32(i) < r.Ground {
 			// While few arcs are live, a dual can overshoot by far more than it later recovers.
-			if limit := tr*r.TypicalCost + math.Abs(r.dual[i])/2; math.Abs(change) > limit {
+			if limit := 2*r.TypicalCost + math.Abs(r.dual[i])/2; math.Abs(change) > limit {
 				change = math.Copysign(limit, change)
 			}
 		}
@@ -224,7 +224,9 @@ func (r *relaxation) move(k int, change, lower, upper float32, p *progress) {
 		v.flow = v.upper
 	default:
 		v.flow += float64(change) / r.length[k]
-		inside = true
+		inside = v.flow-v.lower > r.dust && v.upper-v.flow > r.dust
+	}
+	if inside {
 		p.inside++
 	}
 	if inside != v.inside {

@@ -56,7 +56,7 @@ func (s *sifter) extract() *core {
 		q.RowUpper[i] -= outside[i].Value()
 	}
 	c.problem, c.sideRow = q, pick(s.sideRow, c.rows)
-	c.start = &lp.Answer{X: pick(a.X, c.cols), Cols: pick(a.Cols, c.cols), Y: pick(a.Y, c.rows), Rows: pick(a.Rows, c.rows), Estimated: a.Estimated}
+	c.start = &lp.Answer{X: pick(a.X, c.cols), Cols: pick(a.Cols, c.cols), Y: pick(a.Y, c.rows), Rows: pick(a.Rows, c.rows)}
 	return c
 }
 

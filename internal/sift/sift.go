@@ -52,24 +52,24 @@ func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, meth
 		}
 	}
 	size := int(500 + 20*float64(sides))
-	if start.Estimated {
-		size += int(0.2 * float64(p.Rows()))
-	}
 	s.price()
-	for round := 0; round < maxRounds && 2*size < p.Cols(); round++ {
+	for round, failures := 0, 0; round < maxRounds && 2*size < p.Cols(); round++ {
 		s.admit(size)
 		c := s.extract()
-		found := solve(w, c.problem, c.sideRow, c.start, method)
+		found := simplex.Solve(w, c.problem, c.sideRow, c.start, method, simplex.Options{})
 		if found == nil || w.Stopped() {
 			start.Outcome = lp.Unfinished
 			return start
 		}
 		if found.Outcome != lp.Optimal {
-			size *= 4
+			if failures++; failures > 2 {
+				break
+			}
+			size = 4*size + p.Rows()/8
 			continue
 		}
 		s.adopt(c, found)
-		start.Outcome, start.Estimated = lp.Optimal, false
+		start.Outcome = lp.Optimal
 		clear(s.unsettled)
 		wrong := s.price()
 		if wrong == 0 {
@@ -77,15 +77,7 @@ func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, meth
 		}
 		size, method = max(size, 2*wrong), lp.Primal
 	}
-	return solve(w, p, sideRow, start, method)
-}
-
-func solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method) *lp.Answer {
-	engine := simplex.New(w, p, sideRow, simplex.Options{})
-	if engine == nil {
-		return nil
-	}
-	return engine.Solve(start, method)
+	return simplex.Solve(w, p, sideRow, start, method, simplex.Options{})
 }
 
 // price sets the margins, and returns the number of columns outside the working

@@ -12,7 +12,7 @@ const minEdgeWeight = 1e-4
 
 // runDual pivots from a fresh basis until the basic values are within the bounds
 // in force, flipping bounds and shifting costs as dual feasibility needs.
-func (e *Engine) runDual() lp.Outcome {
+func (e *engine) runDual() lp.Outcome {
 	e.prepareDual()
 	for e.pivotsLeft > 0 && !e.watch.Stopped() {
 		position := e.chooseLeaving()
@@ -52,7 +52,7 @@ const (
 )
 
 // prepareDual makes the reduced costs feasible and lists the values that are not.
-func (e *Engine) prepareDual() {
+func (e *engine) prepareDual() {
 	flipped := false
 	for j := range e.rows + e.cols {
 		gain := e.gain(j)
@@ -80,7 +80,7 @@ func (e *Engine) prepareDual() {
 const hugeSpan = 1e9
 
 // flip moves j to its other bound, and returns the change in its value.
-func (e *Engine) flip(j int32) float64 {
+func (e *engine) flip(j int32) float64 {
 	old := e.value[j]
 	if e.state[j] == atLower {
 		e.state[j], e.value[j] = atUpper, e.upper[j]
@@ -91,13 +91,13 @@ func (e *Engine) flip(j int32) float64 {
 }
 
 // shiftCost changes the cost of j, which is not basic, to give it a reduced cost.
-func (e *Engine) shiftCost(j int32, reduced float64) {
+func (e *engine) shiftCost(j int32, reduced float64) {
 	e.cost[j] += reduced - e.reduced[j]
 	e.reduced[j], e.costsChanged = reduced, true
 }
 
 // perturbCosts breaks ties among the reduced costs, each in its harmless direction.
-func (e *Engine) perturbCosts() {
+func (e *engine) perturbCosts() {
 	for j, s := range e.state {
 		if s == atLower || s == atUpper {
 			size := perturbation * (1 + min(math.Abs(e.trueCost[j]), 1000)) * (1 + e.random.Float64())
@@ -107,14 +107,14 @@ func (e *Engine) perturbCosts() {
 	e.degenerate = 0
 }
 
-func (e *Engine) noteValue(position int32) {
+func (e *engine) noteValue(position int32) {
 	if b := &e.basics[position]; b.value < b.lower-e.tolerance || b.value > b.upper+e.tolerance {
 		e.candidates.add(position)
 	}
 }
 
 // chooseLeaving returns the position whose violation is steepest, or −1.
-func (e *Engine) chooseLeaving() int32 {
+func (e *engine) chooseLeaving() int32 {
 	best, bestScore := int32(-1), 0.0
 	kept := e.candidates.items[:0]
 	for _, position := range e.candidates.items {
@@ -133,7 +133,7 @@ func (e *Engine) chooseLeaving() int32 {
 }
 
 // dualPivot drives the variable at position to the bound that it violates.
-func (e *Engine) dualPivot(position int32) stepResult {
+func (e *engine) dualPivot(position int32) stepResult {
 	e.row.Clear()
 	e.basis.Row(int(position), e.row)
 	weight := 0.0
@@ -184,7 +184,7 @@ func (e *Engine) dualPivot(position int32) stepResult {
 }
 
 // chooseDualEntering runs the ratio test and expands its choice into column.
-func (e *Engine) chooseDualEntering(position int32, excess float64) (int32, stepResult) {
+func (e *engine) chooseDualEntering(position int32, excess float64) (int32, stepResult) {
 	for {
 		entering := e.dualRatio(excess)
 		if entering < 0 {
@@ -204,7 +204,7 @@ func (e *Engine) chooseDualEntering(position int32, excess float64) (int32, step
 }
 
 // applyFlips moves the variables that the ratio test passed to their other bounds.
-func (e *Engine) applyFlips() {
+func (e *engine) applyFlips() {
 	if len(e.flips) == 0 {
 		return
 	}
@@ -221,7 +221,7 @@ func (e *Engine) applyFlips() {
 
 // updateEdgeWeights keeps each weight the squared norm of its row of the
 // inverse, by the recurrence of Forrest and Goldfarb (1992).
-func (e *Engine) updateEdgeWeights(position int32) {
+func (e *engine) updateEdgeWeights(position int32) {
 	for _, i := range e.row.Index {
 		e.rhs.Put(i, e.row.Value[i])
 	}
@@ -242,7 +242,7 @@ func (e *Engine) updateEdgeWeights(position int32) {
 // dualPhaseOne looks for a dual feasible basis. It solves the problem whose
 // bounds are 0 where there is one and ±1 where there is none: its optimum
 // minimises the sum of dual infeasibilities.
-func (e *Engine) dualPhaseOne() bool {
+func (e *engine) dualPhaseOne() bool {
 	needed := false
 	for j := range e.rows + e.cols {
 		needed = needed || e.gain(j) > e.tolerance && e.upper[j]-e.lower[j] >= hugeSpan
@@ -278,7 +278,7 @@ func (e *Engine) dualPhaseOne() bool {
 
 // followReducedCosts puts every variable that is not basic on the bound that its
 // reduced cost favours, unless that bound is huge and the other is not.
-func (e *Engine) followReducedCosts() {
+func (e *engine) followReducedCosts() {
 	for j, s := range e.state {
 		if s == basic {
 			continue

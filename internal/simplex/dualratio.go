@@ -13,7 +13,7 @@ type breakpoint struct {
 // given excess. It passes the breakpoints whose flips do not use up the excess,
 // and leaves those in e.flips. Among ties within the tolerance it takes the
 // largest pivot, and it steps back rather than take a poor one.
-func (e *Engine) dualRatio(excess float64) int32 {
+func (e *engine) dualRatio(excess float64) int32 {
 	breaks, firstStep := e.findBreakpoints(math.Copysign(1, excess))
 	if len(breaks) == 0 {
 		return -1
@@ -67,7 +67,7 @@ func (e *Engine) dualRatio(excess float64) int32 {
 }
 
 // findBreakpoints also returns the longest step that keeps all within tolerance.
-func (e *Engine) findBreakpoints(sign float64) ([]breakpoint, float64) {
+func (e *engine) findBreakpoints(sign float64) ([]breakpoint, float64) {
 	breaks, step := e.breaks[:0], math.Inf(1)
 	for _, j := range e.alpha.Index {
 		rate, move := sign*e.alpha.Value[j], direction[e.state[j]&7]
@@ -88,7 +88,7 @@ func (e *Engine) findBreakpoints(sign float64) ([]breakpoint, float64) {
 
 // gatherWithin moves to the front the breakpoints that a step reaches. It returns
 // their number, and how much of the excess flipping them all would remove.
-func (e *Engine) gatherWithin(breaks []breakpoint, step float64) (count int, change float64) {
+func (e *engine) gatherWithin(breaks []breakpoint, step float64) (count int, change float64) {
 	for k, b := range breaks {
 		if b.slack <= step*b.rate {
 			breaks[k], breaks[count] = breaks[count], b

@@ -59,8 +59,8 @@ var direction = [8]float64{atLower: 1, atUpper: -1}
 // bounds is a pair of arrays over the variables.
 type bounds struct{ lower, upper []float64 }
 
-// Engine holds one problem and a basis for it.
-type Engine struct {
+// engine holds one problem and a basis for it.
+type engine struct {
 	watch      *watch.Watch
 	random     *rand.Rand
 	tolerance  float64
@@ -116,15 +116,13 @@ type Engine struct {
 // basicValue is a basic variable's value, with a copy of its bounds in force.
 type basicValue struct{ value, lower, upper float64 }
 
-// New returns an engine for p, a minimisation with no crossed bounds, at the
-// basis of slacks. sideRow marks the rows that are not nodes. It returns nil if
-// the watch stops first.
-func New(w *watch.Watch, p *lp.Problem, sideRow []bool, opts Options) *Engine {
+// newEngine returns an engine at the basis of slacks, or nil if w stops first.
+func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, opts Options) *engine {
 	rows, total := p.Rows(), p.Rows()+p.Cols()
 	if opts.NoForest {
 		sideRow = slices.Repeat([]bool{true}, rows)
 	}
-	e := &Engine{
+	e := &engine{
 		watch: w, random: rand.New(rand.NewPCG(opts.Seed, 1)), tolerance: defaultTolerance, minPivot: defaultMinPivot,
 		rows: int32(rows), cols: int32(p.Cols()),
 		state: make([]state, total), value: make([]float64, total), reduced: make([]float64, total),
@@ -140,6 +138,7 @@ func New(w *watch.Watch, p *lp.Problem, sideRow []bool, opts Options) *Engine {
 		e.minPivot /= 1000
 	}
 	e.scale = chooseScaling(w, p, sideRow, opts.Scaling)
+	e.scale.order = chooseOrder(p, sideRow, start)
 	if w.Stopped() {
 		return nil
 	}
@@ -167,7 +166,7 @@ func New(w *watch.Watch, p *lp.Problem, sideRow []bool, opts Options) *Engine {
 
 // settle puts a variable that is not basic on the bound that its state names,
 // or on the other one if that is infinite or far larger.
-func (e *Engine) settle(j int32) {
+func (e *engine) settle(j int32) {
 	lower, upper := e.lower[j], e.upper[j]
 	hasLower, hasUpper := !math.IsInf(lower, 0), !math.IsInf(upper, 0)
 	switch s := e.state[j]; {
@@ -186,7 +185,7 @@ func (e *Engine) settle(j int32) {
 }
 
 // scatter adds a multiple of variable j's column to v.
-func (e *Engine) scatter(j int32, multiple float64, v *sparse.Vector) {
+func (e *engine) scatter(j int32, multiple float64, v *sparse.Vector) {
 	if j >= e.cols {
 		v.Add(j-e.cols, multiple)
 		return
@@ -198,13 +197,13 @@ func (e *Engine) scatter(j int32, multiple float64, v *sparse.Vector) {
 }
 
 // findPivotRow sets row and alpha for a position.
-func (e *Engine) findPivotRow(position int32) {
+func (e *engine) findPivotRow(position int32) {
 	e.row.Clear()
 	e.basis.Row(int(position), e.row)
 	e.multiplyRow()
 }
 
-func (e *Engine) multiplyRow() {
+func (e *engine) multiplyRow() {
 	alpha, row := e.alpha, e.row
 	alpha.Clear()
 	work := 0
@@ -237,7 +236,7 @@ func (e *Engine) multiplyRow() {
 }
 
 // pivotTrusted compares the pivot as the row and the column give it.
-func (e *Engine) pivotTrusted(position, entering int32) bool {
+func (e *engine) pivotTrusted(position, entering int32) bool {
 	byColumn, byRow := e.column.Value[position], e.alpha.Value[entering]
 	gap, size := math.Abs(byColumn-byRow), math.Abs(byColumn)
 	if e.age == 0 {
@@ -250,7 +249,7 @@ func (e *Engine) pivotTrusted(position, entering int32) bool {
 
 // exchange makes entering basic at position, with the given value. The leaving
 // variable takes the state and the value given for it.
-func (e *Engine) exchange(position, entering int32, value float64, left state, leftValue float64) {
+func (e *engine) exchange(position, entering int32, value float64, left state, leftValue float64) {
 	leaving := e.member[position]
 	if e.basis.Exchange(int(position), e.column) != nil {
 		e.age = refreshInterval // the pivot was checked, so only lost accuracy leads here

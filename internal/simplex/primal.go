@@ -8,7 +8,7 @@ import (
 
 // runPrimal pivots from a fresh basis until no variable is worth entering. While
 // basic variables are out of bounds it minimises the sum of their violations.
-func (e *Engine) runPrimal() lp.Outcome {
+func (e *engine) runPrimal() lp.Outcome {
 	e.resetDevex()
 	e.preparePrimal(true)
 	for e.pivotsLeft > 0 && !e.watch.Stopped() {
@@ -42,7 +42,7 @@ func (e *Engine) runPrimal() lp.Outcome {
 
 // preparePrimal sets the costs of the right phase and lists the variables worth
 // entering. Once the first phase is over, small violations move the bound instead.
-func (e *Engine) preparePrimal(strict bool) {
+func (e *engine) preparePrimal(strict bool) {
 	wasSearching := e.violated > 0
 	e.violated = 0
 	for position := range e.basics {
@@ -90,7 +90,7 @@ func (b *basicValue) leaveOutside() {
 }
 
 // widen moves the bounds of the variable at position out to include low and high.
-func (e *Engine) widen(position int32, low, high float64) {
+func (e *engine) widen(position int32, low, high float64) {
 	b, j := &e.basics[position], e.member[position]
 	if e.violated > 0 && e.cost[j] != 0 {
 		return
@@ -100,7 +100,7 @@ func (e *Engine) widen(position int32, low, high float64) {
 }
 
 // perturbBounds gives every basic variable that is at a bound a little room.
-func (e *Engine) perturbBounds() {
+func (e *engine) perturbBounds() {
 	for position, b := range e.basics {
 		room := perturbation * (1 + 1e-3*math.Abs(b.value)) * (1 + e.random.Float64())
 		e.widen(int32(position), b.value-room, b.value+room)
@@ -108,7 +108,7 @@ func (e *Engine) perturbBounds() {
 	e.degenerate = 0
 }
 
-func (e *Engine) resetDevex() {
+func (e *engine) resetDevex() {
 	if e.devexWeight == nil {
 		e.devexWeight = make([]float64, len(e.state))
 	}
@@ -117,14 +117,14 @@ func (e *Engine) resetDevex() {
 	}
 }
 
-func (e *Engine) noteGain(j int32) {
+func (e *engine) noteGain(j int32) {
 	if e.gain(j) > e.tolerance {
 		e.candidates.add(j)
 	}
 }
 
 // chooseEntering returns the variable with the best gain for its weight, or −1.
-func (e *Engine) chooseEntering() int32 {
+func (e *engine) chooseEntering() int32 {
 	best, bestScore := int32(-1), 0.0
 	kept := e.candidates.items[:0]
 	for _, j := range e.candidates.items {
@@ -143,11 +143,11 @@ func (e *Engine) chooseEntering() int32 {
 }
 
 // primalPivot moves a variable in its improving direction as far as it can go.
-func (e *Engine) primalPivot(entering int32) stepResult {
+func (e *engine) primalPivot(entering int32) stepResult {
 	return e.move(entering, -math.Copysign(1, e.reduced[entering]))
 }
 
-func (e *Engine) move(entering int32, sign float64) stepResult {
+func (e *engine) move(entering int32, sign float64) stepResult {
 	e.column.Clear()
 	e.basis.Enter(int(entering), e.column)
 	far, farState := e.upper[entering], atUpper
@@ -206,7 +206,7 @@ func (e *Engine) move(entering int32, sign float64) stepResult {
 }
 
 // advance changes the basic values for a change in the entering variable.
-func (e *Engine) advance(change float64) {
+func (e *engine) advance(change float64) {
 	for _, position := range e.column.Index {
 		e.basics[position].value -= change * e.column.Value[position]
 	}
@@ -215,7 +215,7 @@ func (e *Engine) advance(change float64) {
 // primalRatio returns the position that blocks the entering variable, and its
 // step, or −1 if it can move by its whole room. Among those that block within
 // the tolerance it takes the largest pivot (Harris, 1973).
-func (e *Engine) primalRatio(sign, room float64) (position int32, step float64) {
+func (e *engine) primalRatio(sign, room float64) (position int32, step float64) {
 	blocks, limit := e.breaks[:0], room
 	for _, p := range e.column.Index {
 		rate, b := sign*e.column.Value[p], &e.basics[p]
@@ -242,7 +242,7 @@ func (e *Engine) primalRatio(sign, room float64) (position int32, step float64) 
 }
 
 // updatePrices updates the reduced costs and the weights of devex pricing.
-func (e *Engine) updatePrices(position, entering int32) {
+func (e *engine) updatePrices(position, entering int32) {
 	pivot := e.column.Value[position]
 	if e.devexWeight[entering] > 1e7 {
 		e.resetDevex()
@@ -262,7 +262,7 @@ func (e *Engine) updatePrices(position, entering int32) {
 
 // clearBetween moves each variable that rests between its bounds, with nothing to
 // gain, to a bound or into the basis. It reports whether there was any.
-func (e *Engine) clearBetween() (found bool) {
+func (e *engine) clearBetween() (found bool) {
 	for j := range e.rows + e.cols {
 		hasLower, hasUpper := !math.IsInf(e.lower[j], 0), !math.IsInf(e.upper[j], 0)
 		if e.state[j] != between || !hasLower && !hasUpper && e.value[j] == 0 || e.watch.Stopped() {

@@ -9,7 +9,7 @@ import (
 // proveInfeasible is called on a fresh basis when nothing can enter for the
 // variable at position. It sets the ray, unless the violation proves to be
 // rounding error: then it removes the violation and reports false.
-func (e *Engine) proveInfeasible(position int32) bool {
+func (e *engine) proveInfeasible(position int32) bool {
 	e.computeValues(true)
 	excess := e.basics[position].excess()
 	if !(math.Abs(excess) > e.tolerance) {
@@ -35,7 +35,7 @@ func (e *Engine) proveInfeasible(position int32) bool {
 
 // roundingDoubt returns how far the rounding of the data could have moved the
 // sum of the rows weighted by y, and the row that has the largest share in it.
-func (e *Engine) roundingDoubt(y []float64) (row int32, doubt float64) {
+func (e *engine) roundingDoubt(y []float64) (row int32, doubt float64) {
 	share := make([]float64, e.rows)
 	for j, x := range e.value {
 		if slack := int32(j) - e.cols; slack >= 0 {
@@ -68,7 +68,7 @@ func rounded(x float64) bool {
 
 // proveUnbounded is called on a fresh basis when nothing blocks the entering
 // variable. It sets the ray, if that improves by more than rounding error.
-func (e *Engine) proveUnbounded(entering int32) bool {
+func (e *engine) proveUnbounded(entering int32) bool {
 	ray := make([]float64, e.rows+e.cols)
 	ray[entering] = -math.Copysign(1, e.reduced[entering])
 	for range 3 {

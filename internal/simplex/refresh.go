@@ -7,13 +7,13 @@ import (
 )
 
 // due reports whether the basis should be rebuilt before the next pivot.
-func (e *Engine) due() bool {
+func (e *engine) due() bool {
 	return e.age >= max(refreshInterval, int(e.rows)/10) || e.age > 0 && e.basis.Stale()
 }
 
 // rebuild computes the basis, the values and the reduced costs from scratch. It
 // reports false if the solve must end.
-func (e *Engine) rebuild() bool {
+func (e *engine) rebuild() bool {
 	if !e.install(e.member) {
 		return false
 	}
@@ -23,7 +23,7 @@ func (e *Engine) rebuild() bool {
 }
 
 // install makes members the basis, with any dependent ones replaced.
-func (e *Engine) install(members []int32) bool {
+func (e *engine) install(members []int32) bool {
 	for position, j := range e.member {
 		e.value[j] = e.basics[position].value
 	}
@@ -53,7 +53,7 @@ func (e *Engine) install(members []int32) bool {
 }
 
 // evict moves a variable that lost its place in the basis to its nearer bound.
-func (e *Engine) evict(j int32) {
+func (e *engine) evict(j int32) {
 	e.state[j] = atLower
 	if e.upper[j]-e.value[j] < e.value[j]-e.lower[j] {
 		e.state[j] = atUpper
@@ -61,7 +61,7 @@ func (e *Engine) evict(j int32) {
 	e.settle(j)
 }
 
-func (e *Engine) listMovable() {
+func (e *engine) listMovable() {
 	e.movable.Reset()
 	for j, s := range e.state[:e.cols] {
 		if s != basic && s != fixed {
@@ -72,7 +72,7 @@ func (e *Engine) listMovable() {
 
 // computeValues solves for the basic values. To polish, it also solves for the
 // error that accurate residuals show.
-func (e *Engine) computeValues(polish bool) {
+func (e *engine) computeValues(polish bool) {
 	residual := e.rhs.Value
 	copy(residual, e.excuse)
 	for j, x := range e.value {
@@ -99,7 +99,7 @@ func (e *Engine) computeValues(polish bool) {
 }
 
 // correctValues adds to the basic values the solution for the residuals in rhs.
-func (e *Engine) correctValues() {
+func (e *engine) correctValues() {
 	e.rhs.Reindex()
 	e.basis.Solve(e.rhs, e.solved)
 	for _, position := range e.solved.Index {
@@ -108,7 +108,7 @@ func (e *Engine) correctValues() {
 	e.solved.Clear()
 }
 
-func (e *Engine) findResiduals() {
+func (e *engine) findResiduals() {
 	for position, j := range e.member {
 		e.value[j] = e.basics[position].value
 	}
@@ -130,7 +130,7 @@ func (e *Engine) findResiduals() {
 
 // computeDuals solves for the duals and prices every variable. A reduced cost
 // that is only the rounding error of its terms becomes zero.
-func (e *Engine) computeDuals(polish bool) {
+func (e *engine) computeDuals(polish bool) {
 	clear(e.dual)
 	for position, j := range e.member {
 		e.rhs.Value[position] = e.cost[j]
@@ -164,7 +164,7 @@ func (e *Engine) computeDuals(polish bool) {
 }
 
 // correct adds to y the solution of the transposed system for rhs.
-func (e *Engine) correct(y []float64) {
+func (e *engine) correct(y []float64) {
 	e.rhs.Reindex()
 	e.basis.SolveTransposed(e.rhs, e.solved)
 	for _, i := range e.solved.Index {
@@ -174,7 +174,7 @@ func (e *Engine) correct(y []float64) {
 }
 
 // refine improves y, whose product with each basic column should be its target.
-func (e *Engine) refine(y []float64, target func(position int) float64) {
+func (e *engine) refine(y []float64, target func(position int) float64) {
 	for position, j := range e.member {
 		var product accurate.Sum
 		product.Add(-target(position))
@@ -204,14 +204,14 @@ func (b *basicValue) excess() float64 {
 }
 
 // gain returns the rate at which the objective falls if j enters, or less than that.
-func (e *Engine) gain(j int32) float64 {
+func (e *engine) gain(j int32) float64 {
 	if e.state[j] == between {
 		return math.Abs(e.reduced[j])
 	}
 	return -direction[e.state[j]&7] * e.reduced[j]
 }
 
-func (e *Engine) primalFeasible() bool {
+func (e *engine) primalFeasible() bool {
 	for position := range e.basics {
 		if !(math.Abs(e.basics[position].excess()) <= e.tolerance) {
 			return false
@@ -220,7 +220,7 @@ func (e *Engine) primalFeasible() bool {
 	return true
 }
 
-func (e *Engine) dualFeasible() bool {
+func (e *engine) dualFeasible() bool {
 	for j := range e.rows + e.cols {
 		if e.gain(j) > e.tolerance {
 			return false
@@ -231,7 +231,7 @@ func (e *Engine) dualFeasible() bool {
 
 // restore puts the problem's own costs and bounds back in force, and polishes
 // the values and the duals.
-func (e *Engine) restore() {
+func (e *engine) restore() {
 	if e.costsChanged {
 		copy(e.cost, e.trueCost)
 		e.costsChanged = false
@@ -243,14 +243,14 @@ func (e *Engine) restore() {
 	e.computeDuals(true)
 }
 
-func (e *Engine) restoreBounds() {
+func (e *engine) restoreBounds() {
 	copy(e.lower, e.truth.lower)
 	copy(e.upper, e.truth.upper)
 	e.boundsChanged = false
 	e.settleAll()
 }
 
-func (e *Engine) settleAll() {
+func (e *engine) settleAll() {
 	for j, s := range e.state {
 		if s != basic {
 			e.settle(int32(j))

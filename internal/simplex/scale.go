@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/tree"
 	"github.com/sideflow/sideflow/internal/watch"
 )
 
@@ -27,26 +26,15 @@ const (
 // scaling maps the problem to the engine's: row i becomes row place[i] times
 // row[i], x_j becomes x_j/col[j], and the objective is multiplied by cost.
 type scaling struct {
-	place    []int32 // nodes come first
-	nodes    int
+	order
 	row, col []float64
 	cost     float64
 }
 
 func chooseScaling(w *watch.Watch, p *lp.Problem, sideRow []bool, kind Scaling) scaling {
 	s := scaling{
-		place: make([]int32, p.Rows()), cost: 1,
-		row: slices.Repeat([]float64{1}, p.Rows()), col: slices.Repeat([]float64{1}, p.Cols()),
-	}
-	next := 0
-	for _, side := range [2]bool{false, true} {
-		s.nodes = next
-		for i := range s.place {
-			if sideRow[i] == side {
-				s.place[i] = int32(next)
-				next++
-			}
-		}
+		cost: 1,
+		row:  slices.Repeat([]float64{1}, p.Rows()), col: slices.Repeat([]float64{1}, p.Cols()),
 	}
 	switch {
 	case kind == Unscaled:
@@ -154,31 +142,14 @@ func Compounds(p *lp.Problem, sideRow []bool) bool {
 // forest are alike, with each tree's scales centred on 1. It returns the widest
 // spread of a tree's scales, in powers of two.
 func (s *scaling) levelForest(p *lp.Problem, sideRow []bool) (spread float64) {
-	forest, arcOf := tree.New(p.Rows()), make([]int32, p.Rows())
-	var spanner tree.Spanner
-	spanner.Reset(&forest)
-	var scratch [3]int32
-	nodeEntries := func(j int32) []int32 {
-		found := scratch[:0]
-		for k := p.Start[j]; k < p.Start[j+1] && len(found) < 3; k++ {
-			if !sideRow[p.Index[k]] {
-				found = append(found, k)
-			}
-		}
-		return found
-	}
-	for j := range int32(p.Cols()) {
-		if ends := nodeEntries(j); len(ends) == 2 && p.Lower[j] < p.Upper[j] {
-			spanner.Add(j, p.Index[ends[0]], p.Index[ends[1]])
-		}
-	}
-	spanner.Build(&forest, arcOf)
+	forest, arcOf := spanForest(p, sideRow, func(j int32) bool { return p.Lower[j] < p.Upper[j] })
 	level := make([]float64, p.Rows())
 	for top := forest.Next[forest.Root()]; top != forest.Root(); top = forest.Next[forest.Last[top]] {
 		end, low, high := forest.Next[forest.Last[top]], 0.0, 0.0
 		for v := forest.Next[top]; v != end; v = forest.Next[v] {
 			level[v] = level[forest.Parent[v]]
-			for _, k := range nodeEntries(arcOf[v]) {
+			ends, _ := nodeEntries(p, sideRow, arcOf[v])
+			for _, k := range ends[:2] {
 				if size := math.Log2(math.Abs(p.Value[k])); p.Index[k] == v {
 					level[v] -= size
 				} else {
@@ -258,7 +229,7 @@ func powerOfTwo(x float64) float64 {
 }
 
 // copyScaled sets the engine's matrix, costs and bounds.
-func (e *Engine) copyScaled(p *lp.Problem) {
+func (e *engine) copyScaled(p *lp.Problem) {
 	s, total := &e.scale, e.rows+e.cols
 	e.matrix = lp.Matrix{Start: p.Start, Index: make([]int32, len(p.Index)), Value: make([]float64, len(p.Index))}
 	e.trueCost = make([]float64, total)

@@ -5,15 +5,26 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/watch"
 )
 
 // maxRounds bounds how often the two methods clean up after each other.
 const maxRounds = 30
 
-// Solve runs the method from start, or from the basis of slacks if that is nil.
-// Whatever the method leaves undone when its perturbations are taken away, the
-// other one finishes. Auto means the dual unless the start is feasible.
-func (e *Engine) Solve(start *lp.Answer, method lp.Method) *lp.Answer {
+// Solve runs the method on p, a minimisation with no crossed bounds, from start or, if
+// that is nil, from the basis of slacks. sideRow marks the rows that are not nodes.
+// Auto means the dual unless the start is feasible. Whatever the method leaves undone
+// when its perturbations are taken away, the other one finishes. Solve returns nil if
+// w stops before there is a basis.
+func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method, opts Options) *lp.Answer {
+	e := newEngine(w, p, sideRow, start, opts)
+	if e == nil {
+		return nil
+	}
+	return e.solve(start, method)
+}
+
+func (e *engine) solve(start *lp.Answer, method lp.Method) *lp.Answer {
 	e.pivotsLeft, e.repairsLeft = 10_000+50*int(e.rows+e.cols), 100
 	members := e.member
 	if start != nil {
@@ -25,7 +36,7 @@ func (e *Engine) Solve(start *lp.Answer, method lp.Method) *lp.Answer {
 	}
 	e.computeValues(false)
 	if method == lp.Auto {
-		if method = lp.Dual; start != nil && !start.Estimated && e.primalFeasible() {
+		if method = lp.Dual; start != nil && e.primalFeasible() {
 			method = lp.Primal
 		}
 	}
@@ -33,13 +44,6 @@ func (e *Engine) Solve(start *lp.Answer, method lp.Method) *lp.Answer {
 		e.pin(start)
 	}
 	e.computeDuals(false)
-	if start != nil && start.Estimated {
-		for j := range e.rows + e.cols {
-			if e.gain(j) > 0 {
-				e.shiftCost(j, direction[e.state[j]]*e.gain(j))
-			}
-		}
-	}
 	if start == nil && method == lp.Dual {
 		e.followReducedCosts()
 		e.perturbCosts()
@@ -50,7 +54,7 @@ func (e *Engine) Solve(start *lp.Answer, method lp.Method) *lp.Answer {
 	return e.answer(e.alternate(method))
 }
 
-func (e *Engine) alternate(method lp.Method) lp.Outcome {
+func (e *engine) alternate(method lp.Method) lp.Outcome {
 	for range maxRounds {
 		var outcome lp.Outcome
 		bent := e.boundsChanged
@@ -95,7 +99,7 @@ func (e *Engine) alternate(method lp.Method) lp.Outcome {
 
 // load takes the states from start and returns its basic variables, made up or
 // cut down to the right number.
-func (e *Engine) load(start *lp.Answer) []int32 {
+func (e *engine) load(start *lp.Answer) []int32 {
 	states := [...]state{lp.AtLower: atLower, lp.AtUpper: atUpper, lp.Basic: basic, lp.Between: between}
 	for j, standing := range start.Cols {
 		if e.state[j] = states[standing]; standing == lp.Between {
@@ -124,38 +128,31 @@ func (e *Engine) load(start *lp.Answer) []int32 {
 	for position, j := range e.member {
 		e.basics[position].value = e.value[j]
 	}
-	return members
+	return e.seatMembers(members)
 }
 
-// pin gives the basis the start's duals, by shifting costs. A basic row with a
-// price is also held tight, so that it leaves the basis before the shifts go.
-func (e *Engine) pin(start *lp.Answer) {
+// pin makes a start dual feasible where only its side rows spoil that. A basic row
+// with a price gets a cost that gives it that price, and is held tight so that it
+// leaves the basis before the cost goes.
+func (e *engine) pin(start *lp.Answer) {
 	for i, y := range start.Y {
-		place := e.scale.place[i]
-		slack, bound := e.cols+place, e.lower[e.cols+place]
-		if e.dual[place] = y / e.scale.row[i] * e.scale.cost; y > 0 {
+		slack := e.cols + e.scale.place[i]
+		bound := e.lower[slack]
+		if y > 0 {
 			bound = e.upper[slack]
 		}
 		if y != 0 && e.state[slack] == basic && !math.IsInf(bound, 0) {
-			e.boundsChanged = e.boundsChanged || e.lower[slack] != e.upper[slack]
-			e.lower[slack], e.upper[slack] = bound, bound
-			e.cost[slack], e.costsChanged = e.dual[place], true
+			e.lower[slack], e.upper[slack], e.boundsChanged = bound, bound, true
+			e.cost[slack], e.costsChanged = y/e.scale.row[i]*e.scale.cost, true
 		}
 	}
-	for position, j := range e.member {
-		e.basics[position].lower, e.basics[position].upper = e.lower[j], e.upper[j]
-		if j < e.cols && start.Estimated {
-			e.cost[j], e.costsChanged = 0, true
-			index, value := e.matrix.Column(int(j))
-			for k, i := range index {
-				e.cost[j] += value[k] * e.dual[i]
-			}
-		}
+	if e.boundsChanged {
+		e.computeValues(false)
 	}
 }
 
 // answer returns the engine's state in the problem's own order and units.
-func (e *Engine) answer(outcome lp.Outcome) *lp.Answer {
+func (e *engine) answer(outcome lp.Outcome) *lp.Answer {
 	s := &e.scale
 	a := &lp.Answer{
 		Outcome: outcome,
@@ -189,7 +186,7 @@ func (e *Engine) answer(outcome lp.Outcome) *lp.Answer {
 }
 
 // standing names a variable's state, given the names for its two bounds.
-func (e *Engine) standing(j int32, low, high lp.Standing) lp.Standing {
+func (e *engine) standing(j int32, low, high lp.Standing) lp.Standing {
 	switch s := e.state[j]; {
 	case s == basic:
 		return lp.Basic

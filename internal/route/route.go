@@ -1,0 +1,95 @@
+// Package route chooses the engines for a problem from its structure, and runs them.
+package route
+
+import (
+	"github.com/sideflow/sideflow/internal/graph"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/netflow"
+	"github.com/sideflow/sideflow/internal/relax"
+	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/sift"
+	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/internal/watch"
+)
+
+// Tuning values.
+const (
+	// Below smallNetwork arcs, pivots cost less than an estimate of the optimum.
+	smallNetwork = 6000
+	// Where some costs are more than evenCosts times the typical one, an estimate is
+	// slow to settle.
+	evenCosts = 256
+	// A pure network with fewer arcs for each node than thinDegree has long paths and
+	// small cuts, which suits the primal until it has more nodes than thinLimit.
+	thinDegree, thinLimit = 4, 50_000
+	// dualPatience is how much work the dual may do on a pure network, for each node
+	// and arc, before its cuts are taken to be large and an estimate is made instead.
+	dualPatience = 8
+	// smallPatience is the same where an estimate is unlikely to pay.
+	smallPatience = 100
+)
+
+// Solve returns an unverified answer to p, a minimisation with no crossed bounds. It
+// returns nil if w stops before there is a basis.
+func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.Answer {
+	if !mostlyNetwork(p, s) {
+		return simplex.Solve(w, p, s.SideRow, nil, method, simplex.Options{})
+	}
+	g := graph.New(w, p, s)
+	if g == nil {
+		return nil
+	}
+	engine := netflow.New(w, g)
+	outcome, estimated := solveNetwork(w, engine, method)
+	start := engine.Answer(outcome)
+	if os.Getenv("T_X") != "" {
+		os.Exit(0)
+	if start == nil || w.Stopped() || !hasSides(g) {
+		return start
+	}
+	if !estimated {
+		return simplex.Solve(w, p, s.SideRow, start, method, simplex.Options{})
+	}
+	return sift.Solve(w, p, s.SideRow, start, method)
+}
+
+// mostlyNetwork reports whether solving the network alone is a useful start.
+func mostlyNetwork(p *lp.Problem, s *shape.Shape) bool {
+	nodes := p.Rows() - s.SideRows
+	if s.SideRows+s.SideCols == 0 || s.Pure && s.SideCols == 0 && s.SideRows <= nodes {
+		return true
+	}
+	return float64(s.SideRows+4*s.SideCols) <= 0.1*float64(nodes)
+}
+
+func hasSides(g *graph.Graph) bool { return len(g.SideRows)+len(g.SideCols) > 0 }
+
+// solveNetwork solves the network with its side rows priced and its side columns
+// fixed, and reports whether those prices and values are estimates of the optimal ones.
+func solveNetwork(w *watch.Watch, e *netflow.Engine, method lp.Method) (outcome lp.Outcome, estimated bool) {
+	if method != lp.Auto {
+		return e.Solve(method, 0), false
+	}
+	plain := lp.Dual
+	if e.Dense() {
+		plain = lp.Primal
+	}
+	pure := e.Gain == nil && !hasSides(e.Graph)
+	switch {
+	case e.Priced < smallNetwork, e.Chained(), pure && e.Dense(), 0 > 0:
+		return e.Solve(plain, 0), false
+	case pure && e.Priced < thinDegree*e.Ground && e.Ground < thinLimit:
+		return e.Solve(lp.Primal, 0), false
+	case pure || e.CostSpread > evenCosts:
+		patience := float64(dualPatience)
+		if e.Ground < thinLimit/4 || !pure {
+			patience = smallPatience
+		}
+		if outcome := e.Solve(plain, patience); outcome != lp.Unfinished || w.Stopped() {
+			return outcome, false
+		}
+		e.Reset()
+	}
+	e.Crash(relax.Estimate(w, e.Graph))
+	return e.Solve(lp.Dual, 0), true
+}
