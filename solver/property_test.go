@@ -62,3 +62,14 @@ func TestRewritingAModelKeepsItsAnswer(t *testing.T) {
 		}
 	}
 }
+
+// Models this large take the routes that start from an estimate.
+func TestMethodsAgreeOnLargeModels(t *testing.T) {
+	for seed := range *models / 200 {
+		rng := rand.New(rand.NewPCG(uint64(seed), 7))
+		p := lptest.Random(rng, 300+rng.IntN(1200), 7000+rng.IntN(3000))
+		first, err := solver.Solve(context.Background(), modelOf(p), solver.Options{Method: solver.Dual})
+		require.NotErrorIs(t, err, solver.ErrInaccurate, "seed %d", seed)
+		requireAnswer(t, p, solver.Options{}, first.Status, first.Objective, seed)
+	}
+}

@@ -42,6 +42,7 @@ func (r *run) solve() error {
 		return err
 	}
 	r.problem, r.checker = minimisation(p), verify.New(p, r.watch.Stopped)
+	r.checker.Threads = r.watch.Threads
 	accepted := r.accept(r.firstAnswer()) || r.repair()
 	if accepted && r.loose {
 		r.tighten()

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/watch"
@@ -58,9 +59,11 @@ func Solve(ctx context.Context, m *network.Model, opts Options) (*network.Soluti
 	}
 	w, release := watch.New(ctx)
 	defer release()
+	if w.Threads = runtime.GOMAXPROCS(0); opts.Threads > 0 {
+		w.Threads = min(w.Threads, opts.Threads)
+	}
 	r := &run{watch: w, opts: opts, given: (*lp.Sealed)(m).Open(), solution: &network.Solution{Objective: math.NaN()}}
 	err := r.solve()
-	w.Flush()
 	r.solution.Iterations = w.Pivots()
 	return r.solution, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/parallel"
 	"github.com/sideflow/sideflow/internal/shape"
 	"github.com/sideflow/sideflow/internal/watch"
 )
@@ -47,14 +48,13 @@ type Graph struct {
 	// TypicalCost is about the geometric mean of the costs that are not zero, and
 	// CostSpread how many times that the largest are.
 	TypicalCost, CostSpread float64
-	found                   []int32
-	best                    []rated // by node
+	scanners                []*scanner
 }
 
 // New returns the network that s found in p, a minimisation with no crossed
 // bounds, with every arc on its bound nearer zero. It returns nil if w stops.
 func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
-	g := &Graph{Problem: p, RowScale: s.RowScale, NodeOf: mem.Make[int32](p.Rows())}
+	g := &Graph{Problem: p, RowScale: s.RowScale, scanners: []*scanner{{}}, NodeOf: mem.Make[int32](p.Rows())}
 	size := p.Cols() - s.SideCols
 	for i, side := range s.SideRow {
 		g.NodeOf[i] = None
@@ -77,13 +77,19 @@ func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
 		g.Gain = mem.Make[float64](size)
 	}
 	g.numberSideRows()
-	for j, side := range s.SideCol {
+	if s.SideCols == 0 {
+		g.Priced = g.addPlainColumns(w)
+	}
+	for j := int(g.Priced); j < p.Cols(); j++ {
 		if j&0xffff == 0 && w.Stopped() {
 			return nil
 		}
-		if side {
+		switch {
+		case s.SideCol[j]:
 			g.addSideColumn(int32(j))
-		} else {
+		case g.addPlain(g.Priced, j):
+			g.Priced++
+		default:
 			g.addColumn(int32(j))
 		}
 	}
@@ -123,6 +129,49 @@ func (g *Graph) normalForm(j int32) (tail, head int32, gain, scale float64) {
 		return tail, head, -atHead, 1
 	}
 	return tail, head, -atHead / atTail, atTail
+}
+
+// addPlain makes column j the given arc if it is already in normal form, with a lower
+// bound of zero, as most are.
+func (g *Graph) addPlain(arc int32, j int) bool {
+	p := g.Problem
+	k := p.Start[j]
+	if p.Start[j+1]-k != 2 || p.Value[k] != 1 || p.Lower[j] != 0 || p.Upper[j] == 0 || g.RowScale != nil {
+		return false
+	}
+	tail, head := g.NodeOf[p.Index[k]], g.NodeOf[p.Index[k+1]]
+	if tail == None || head == None {
+		return false
+	}
+	g.Tail[arc], g.Head[arc], g.Column[arc] = tail, head, int32(j)
+	g.Cost[arc], g.Upper[arc], g.Sign[arc] = p.Cost[j], p.Upper[j], 1
+	if g.Gain != nil {
+		g.Gain[arc] = -p.Value[k+1]
+	}
+	return true
+}
+
+// addPlainColumns adds, on all threads, the plain columns that come before any other,
+// and returns their number.
+func (g *Graph) addPlainColumns(w *watch.Watch) int32 {
+	count := g.Problem.Cols()
+	parts := parallel.Parts(w.Threads, count)
+	ends := make([]int, parts)
+	parallel.Run(parts, count, func(part, j, end int) {
+		for j < end && (j&0xffff != 0 || !w.Stopped()) && g.addPlain(int32(j), j) {
+			j++
+		}
+		if ends[part] = j; j == end {
+			ends[part] = count
+		}
+	})
+	plain := slices.Min(ends)
+	if parts > 1 {
+		clear(g.Cost[plain:])
+		clear(g.Upper[plain:])
+		clear(g.Sign[plain:])
+	}
+	return int32(plain)
 }
 
 func (g *Graph) addColumn(j int32) {

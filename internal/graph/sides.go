@@ -18,8 +18,9 @@ type Sides struct {
 	// FixedUse is what the fixed arcs, which the network omits, put in each side row.
 	FixedUse []float64
 
-	byRow      lp.Matrix // the side rows' entries, once a price is set
-	columnCost []float64
+	// Once a price is set: the side rows' entries by arc, and the arcs' own costs.
+	byRow   lp.Matrix
+	ownCost []float64
 }
 
 func (g *Graph) numberSideRows() {
@@ -60,39 +61,31 @@ func (g *Graph) SetValue(side int, x float64) {
 	g.Value[side] = x
 }
 
-// ApplyPrices makes the arcs' costs reflect Price.
+// ApplyPrices makes the arcs' costs reflect Price. No arc may have been renumbered
+// since the first call.
 func (g *Graph) ApplyPrices() {
-	if g.columnCost == nil {
+	if g.ownCost == nil {
 		if !slices.ContainsFunc(g.Price, func(y float64) bool { return y != 0 }) {
 			return
 		}
 		g.listSideRows()
 	}
-	cost := g.columnCost
-	copy(cost, g.Problem.Cost)
+	cost := g.Cost
+	copy(cost, g.ownCost)
 	for side, y := range g.Price {
 		if y == 0 {
 			continue
 		}
-		index, value := g.byRow.Column(side)
-		for k, j := range index {
-			cost[j] -= y * value[k]
-		}
-	}
-	for arc, j := range g.Column[:g.Priced] {
-		if j >= 0 {
-			g.Cost[arc] = cost[j]
-		}
-	}
-	if g.Scale != nil {
-		for arc, scale := range g.Scale[:g.Priced] {
-			g.Cost[arc] /= scale
+		arcs, value := g.byRow.Column(side)
+		for k, arc := range arcs {
+			cost[arc] -= y * value[k]
 		}
 	}
 }
 
 func (g *Graph) listSideRows() {
 	p, a, rows := g.Problem, &g.byRow, len(g.SideRows)
+	// Each row gets room for all its entries; those of columns that are not arcs stay zero.
 	next := make([]int32, rows+1)
 	for _, i := range p.Index {
 		next[g.SideOf[i]+1]++
@@ -103,13 +96,18 @@ func (g *Graph) listSideRows() {
 	}
 	a.Start = slices.Clone(next)
 	a.Index, a.Value = mem.Make[int32](next[rows]), mem.Make[float64](next[rows])
-	for j := range int32(p.Cols()) {
-		for k := p.Start[j]; k < p.Start[j+1]; k++ {
+	for arc, j := range g.Column[:g.Priced] {
+		if j < 0 {
+			continue
+		}
+		inverse := 1 / g.ScaleOf(int32(arc))
+		for k, end := p.Start[j], p.Start[j+1]; k < end; k++ {
 			if side := g.SideOf[p.Index[k]]; side != None {
-				a.Index[next[side]], a.Value[next[side]] = j, p.Value[k]
+				a.Index[next[side]], a.Value[next[side]] = int32(arc), p.Value[k]*inverse
 				next[side]++
 			}
 		}
 	}
-	g.columnCost = mem.Make[float64](p.Cols())
+	g.ownCost = mem.Make[float64](g.Priced)
+	copy(g.ownCost, g.Cost)
 }

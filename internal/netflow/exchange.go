@@ -10,14 +10,15 @@ import (
 // basic, with their prices, and side columns may be between their bounds.
 func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 	p := e.Problem
-	a := lp.NewAnswer(p)
-	a.Outcome = outcome
 	if !e.started {
 		return nil
 	}
 	if e.refresh(); outcome == lp.Optimal {
 		e.releaseArtificials()
 	}
+	e.stars = stars{} // the largest arrays make way for the answer
+	a := lp.NewAnswer(p)
+	a.Outcome = outcome
 	e.describeSides(a)
 	for j, lower := range p.Lower {
 		if lower != 0 && lower == p.Upper[j] {

@@ -35,7 +35,7 @@ func (e *Engine) runPrimal() lp.Outcome {
 	for e.pivotsLeft > 0 && !e.watch.Stopped() {
 		arc := e.chooseEntering()
 		if arc == none {
-			if e.growWorkingSet() {
+			if e.growWorkingSet() || e.turnFreeArcs() {
 				continue
 			}
 			return lp.Optimal
@@ -55,6 +55,18 @@ func (e *Engine) runPrimal() lp.Outcome {
 		}
 	}
 	return lp.Unfinished
+}
+
+// turnFreeArcs reverses each arc that rests at zero with no bounds, if it is worth
+// entering the other way, and reports whether there was any.
+func (e *Engine) turnFreeArcs() (turned bool) {
+	for arc := int32(0); e.Lower != nil && arc < e.Priced; arc++ {
+		if math.IsInf(e.Lower[arc], 0) && math.IsInf(e.Upper[arc], 0) && e.rate(arc) > e.costTolerance {
+			e.flip(arc)
+			turned = true
+		}
+	}
+	return turned
 }
 
 func (e *Engine) scan(first, end int32, threshold float64) []int32 {

@@ -23,8 +23,10 @@ type relaxation struct {
 	*graph.Graph
 	watch *watch.Watch
 	dual  []float64
-	// unmet is each row's right-hand side less what the resting arcs put in it.
-	unmet []float64
+	// residual is each row's right-hand side less its activity.
+	residual []float64
+	// load describes each row's live entries.
+	load []rowLoad
 	// penalty weighs the squared residuals against the costs.
 	penalty float64
 	// margin is the reduced cost within which a resting arc comes alive.
@@ -39,26 +41,13 @@ type relaxation struct {
 	random   *rand.Rand
 	live     []variable
 	fixtures int
-	// entries holds the variables' other entries, and spare is its last storage.
-	entries, spare []entry
-	woken          []int32
+	// entries holds the variables' other entries, of which unused are left over from
+	// arcs that have gone to rest.
+	entries []entry
+	unused  int
+	woken   []int32
 
 	round
-}
-
-// variable is a column with up to two entries in the style of an arc.
-type variable struct {
-	arc, tail, head int32
-	// Its other entries are those from first up to end.
-	first, end         int32
-	inside             bool // between its bounds when last seen
-	cost, gain, scale  float64
-	flow, lower, upper float64
-}
-
-type entry struct {
-	row   int32
-	value float64
 }
 
 // Tuning values.
@@ -85,12 +74,17 @@ func Estimate(w *watch.Watch, g *graph.Graph) (potential []float64, live []graph
 	rows := int(g.Ground) + 1 + len(g.SideRows)
 	r := &relaxation{
 		Graph: g, watch: w, random: rand.New(rand.NewPCG(1, 1)),
-		dual: mem.Make[float64](rows), unmet: mem.Make[float64](rows), live: mem.Make[variable](3 * rows)[:0],
+		dual: mem.Make[float64](rows), residual: mem.Make[float64](rows), load: mem.Make[rowLoad](rows),
+		live: mem.Make[variable](3 * rows)[:0],
 	}
 	r.init((rows + kernel.Lanes) &^ (kernel.Lanes - 1))
+	if r.SideOf != nil {
+		r.entries = mem.Make[entry](len(g.Problem.Index) / 3)[:0]
+	}
 	r.begin()
 	first := r.penalty
 	for k := 0; k < min(maxRounds, minRounds+rows/rowsPerRound) && !w.Stopped(); k++ {
+		r.retire()
 		r.wake()
 		r.pack()
 		sweeps := min(firstSweeps+moreSweeps*k, int(maxSweeps))
@@ -133,29 +127,34 @@ func (r *relaxation) begin() {
 		}
 		r.addSideEntries(j, 1)
 		v.end = int32(len(r.entries))
+		largest := 1e-30
 		for _, e := range r.entries[v.first:] {
-			v.scale = max(v.scale, math.Abs(e.value))
+			largest = max(largest, math.Abs(e.value))
 		}
-		v.scale = wideWeight / max(v.scale, 1e-30)
+		v.scale = float32(wideWeight / largest)
 		r.live = append(r.live, v)
 	}
-	copy(r.unmet, r.Supply)
+	copy(r.residual, r.Supply)
 	for side, i := range r.SideRows {
 		row := r.firstSideRow() + int32(side)
-		r.unmet[row] = -r.FixedUse[side]
+		r.residual[row] = -r.FixedUse[side]
 		flow := max(-p.RowUpper[i], min(-p.RowLower[i], 0))
 		r.live = append(r.live, variable{arc: graph.None, tail: row, head: r.Ground, flow: flow, lower: -p.RowUpper[i], upper: -p.RowLower[i]})
 	}
 	r.fixtures = len(r.live)
+	for k := range r.live {
+		r.withdraw(&r.live[k])
+		r.weigh(&r.live[k], 1)
+	}
 	for arc := int32(0); arc < r.Priced && r.Lower != nil; arc++ {
-		if flow := r.RestingFlow(arc); flow != 0 {
+		if r.RestingFlow(arc) != 0 {
 			v := r.variableOf(arc)
-			r.withdraw(&v, r.entries, flow, r.unmet)
+			r.withdraw(&v)
 			r.entries = r.entries[:v.first]
 		}
 	}
 	amounts, count := 0.0, 0.0
-	for _, unmet := range r.unmet[:r.Ground] {
+	for _, unmet := range r.residual[:r.Ground] {
 		if unmet != 0 {
 			amounts, count = amounts+math.Log(math.Abs(unmet)), count+1
 		}
@@ -163,98 +162,6 @@ func (r *relaxation) begin() {
 	typical := math.Exp(amounts / max(count, 1))
 	r.penalty, r.dust = 0.5*r.TypicalCost/typical, 3e-4*typical
 	r.margin = 0.1 * r.TypicalCost
-}
-
-func (r *relaxation) addSideEntries(j int32, scale float64) {
-	if r.SideOf == nil {
-		return
-	}
-	index, value := r.Problem.Column(int(j))
-	for k, i := range index {
-		if side := r.SideOf[i]; side != graph.None {
-			r.entries = append(r.entries, entry{r.firstSideRow() + side, value[k] / scale})
-		}
-	}
-}
-
-// variableOf returns a resting arc as a variable, and appends its other entries.
-func (r *relaxation) variableOf(arc int32) variable {
-	v := variable{
-		arc: arc, tail: r.Tail[arc], head: r.Head[arc], first: int32(len(r.entries)),
-		cost: r.Cost[arc], gain: r.GainOf(arc), scale: 1,
-		flow: r.RestingFlow(arc), lower: r.LowerOf(arc), upper: r.Upper[arc],
-	}
-	if r.Gain != nil {
-		v.scale = r.ScaleOf(arc)
-	}
-	if r.SideOf != nil {
-		if j := r.Column[arc]; j >= 0 {
-			v.cost = r.Problem.Cost[j] / r.ScaleOf(arc)
-			r.addSideEntries(j, r.ScaleOf(arc))
-		}
-	}
-	v.end = int32(len(r.entries))
-	return v
-}
-
-// withdraw takes a flow of v from the rows' amounts.
-func (r *relaxation) withdraw(v *variable, entries []entry, flow float64, amounts []float64) {
-	amounts[v.tail] -= flow
-	amounts[v.head] += flow * v.gain
-	for _, e := range entries[v.first:v.end] {
-		amounts[e.row] -= flow * e.value
-	}
-}
-
-func (r *relaxation) reducedCost(v *variable, entries []entry) float64 {
-	reduced := v.cost - r.dual[v.tail] + v.gain*r.dual[v.head]
-	for _, e := range entries[v.first:v.end] {
-		reduced -= e.value * r.dual[e.row]
-	}
-	return reduced
-}
-
-// wake puts to rest the live arcs that are pressed against a bound, and brings to
-// life the resting ones that are not.
-func (r *relaxation) wake() {
-	old, kept := r.entries, r.live[:0]
-	r.entries, r.spare = r.spare[:0], old
-	for k := range r.live {
-		v := &r.live[k]
-		if (v.flow == v.lower || v.flow == v.upper) && k >= r.fixtures {
-			sign := 1.0
-			if v.flow == v.upper {
-				sign = -1
-			}
-			if sign*r.reducedCost(v, old) > 2*(r.margin+r.lastMove(v.tail)+r.lastMove(v.head)) {
-				r.Sign[v.arc] = int8(sign)
-				r.withdraw(v, old, v.flow, r.unmet)
-				continue
-			}
-		}
-		if v.first < v.end {
-			first := int32(len(r.entries))
-			r.entries = append(r.entries, old[v.first:v.end]...)
-			v.first, v.end = first, int32(len(r.entries))
-		} else {
-			v.first, v.end = 0, 0
-		}
-		kept = append(kept, *v)
-	}
-	r.live = kept
-	copy(r.Price, r.dual[r.firstSideRow():])
-	r.ApplyPrices()
-	r.woken = r.BestAtEachNode(r.watch, r.dual, 0, r.margin, r.woken)
-	for _, arc := range r.woken {
-		v := r.variableOf(arc)
-		if r.Sign[arc] = 0; v.flow != 0 {
-			r.withdraw(&v, r.entries, -v.flow, r.unmet)
-		}
-		r.live = append(r.live, v)
-		last := len(r.live) - 1
-		place := r.fixtures + r.random.IntN(len(r.live)-r.fixtures)
-		r.live[last], r.live[place] = r.live[place], v
-	}
 }
 
 // finish moves the estimate into the graph.
@@ -274,8 +181,4 @@ func (r *relaxation) finish() (potential []float64, live []graph.Flow) {
 		live[k] = graph.Flow{Arc: v.arc, Amount: v.flow}
 	}
 	return r.dual[:r.Ground+1], live
-}
-
-func (r *relaxation) lastMove(row int32) float64 {
-	return math.Abs(float64(r.change[row])) * r.rowScale[row]
 }

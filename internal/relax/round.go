@@ -28,8 +28,8 @@ type round struct {
 	others   []packedEntry
 	blockEnd []int32
 
-	rowScale, residual []float64
-	load               []rowLoad
+	rowScale []float64
+	lastMove []float32 // how far each dual moved in the last round
 	// change is the change in each row's dual, and price that plus its penalised residual.
 	change, price []float32
 	extra, moves  [blockSlots]float32
@@ -46,35 +46,16 @@ type packedEntry struct {
 	value float32
 }
 
-// rowLoad counts a row's live entries and their squares.
-type rowLoad struct{ count, squares float32 }
-
-func (l *rowLoad) add(x float64) { l.count, l.squares = l.count+1, l.squares+float32(x*x) }
-
 func (r *round) init(rows int) {
-	r.rowScale, r.residual, r.load = mem.Make[float64](rows), mem.Make[float64](rows), mem.Make[rowLoad](rows)
+	r.rowScale, r.lastMove = mem.Make[float64](rows), mem.Make[float32](rows)
 	r.change, r.price = mem.Make[float32](rows), mem.Make[float32](rows)
 }
 
 func (r *relaxation) scaleRows() {
-	clear(r.load)
-	copy(r.residual, r.unmet)
-	for k := range r.live {
-		v := &r.live[k]
-		r.withdraw(v, r.entries, v.flow, r.residual)
-		if v.scale == 0 {
-			continue
-		}
-		r.load[v.tail].add(v.scale)
-		r.load[v.head].add(v.scale * v.gain)
-		for _, e := range r.entries[v.first:v.end] {
-			r.load[e.row].add(v.scale * e.value)
-		}
-	}
 	for i, load := range r.load {
 		scale := 1.0
-		if load.squares > 0 {
-			scale = math.Sqrt(float64(min(load.count, fullLoad) / load.squares))
+		if load.count > 0 && load.squares > 0 {
+			scale = math.Sqrt(min(load.count, fullLoad) / load.squares)
 		}
 		r.rowScale[i], r.price[i] = scale, float32(r.penalty*scale*r.residual[i])
 	}
@@ -94,6 +75,9 @@ func (r *relaxation) pack() {
 	r.others, r.blockEnd, r.wide = r.others[:0], r.blockEnd[:0], r.wide[:0]
 	if octets > 0 {
 		r.octets[octets-1] = kernel.Octet{}
+	}
+	if need := len(r.entries) - r.unused; cap(r.others) < need {
+		r.others = mem.Make[packedEntry](2 * need)[:0]
 	}
 	for slot := range narrow {
 		v, o, i := &narrow[slot], &r.octets[slot/kernel.Lanes], slot%kernel.Lanes
@@ -135,7 +119,7 @@ func (r *relaxation) normalise(k int, slot uint8) (atTail, atHead, cost, lower, 
 	}
 	length *= r.penalty
 	r.length[k] = length
-	return float32(a * inverse), float32(b * inverse), float32(r.reducedCost(v, r.entries) * inverse),
+	return float32(a * inverse), float32(b * inverse), float32(v.reduced * inverse),
 		float32((v.lower - v.flow) * length), float32((v.upper - v.flow) * length)
 }
 
@@ -200,7 +184,10 @@ func (r *relaxation) unpack() (p progress) {
 				change = math.Copysign(limit, change)
 			}
 		}
-		r.dual[i] += change
+		r.dual[i], r.lastMove[i] = r.dual[i]+change, float32(math.Abs(change))
+		if r.rowScale[i] > 0 {
+			r.residual[i] = float64(r.price[i]-r.change[i]) / (r.penalty * r.rowScale[i])
+		}
 		p.typicalMove += change * change
 	}
 	p.typicalMove = math.Sqrt(p.typicalMove / float64(len(r.dual)))

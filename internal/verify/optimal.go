@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/parallel"
 )
 
 // Point is a flow that passed [Checker.Feasible], with what the check computed.
@@ -78,11 +79,42 @@ func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
 		return nil, err
 	}
 	reduced := mem.Make[float64](p.Cols())
-	for j, x := range point.Values {
-		if c.stopped(j) {
-			return nil, ErrStopped
+	for _, part := range parallel.Chunks(c.Threads, p.Cols(), func(first, end int) columnGap {
+		return c.columnGap(point, y, reduced, first, end)
+	}) {
+		if part.err != nil {
+			return nil, part.err
 		}
-		d, terms := c.reducedCost(j, y)
+		gap, point.Loose = gap+part.gap, point.Loose || part.loose
+	}
+	if allowed := Tolerance * max(point.objective.size, c.unitCost*c.unitAmount); !(gap <= allowed) {
+		return nil, fmt.Errorf("the duality gap is %.3g, above the %.3g allowed", gap, allowed)
+	}
+	return reduced, nil
+}
+
+// columnGap is what some columns add to the duality gap.
+type columnGap struct {
+	gap   float64
+	loose bool
+	err   error
+}
+
+// columnGap checks the columns from first up to end, and writes their reduced costs.
+func (c *Checker) columnGap(point *Point, y, reduced []float64, first, end int) (part columnGap) {
+	p := c.p
+	if c.stop != nil && c.stop() {
+		return columnGap{err: ErrStopped}
+	}
+	for j := first; j < end; j++ {
+		x, d, terms := point.Values[j], p.Cost[j], math.Abs(p.Cost[j])
+		for k, end := p.Start[j], p.Start[j+1]; k < end; k++ {
+			term := p.Value[k] * y[p.Index[k]]
+			d, terms = d-term, terms+math.Abs(term)
+		}
+		if !(math.Abs(d) >= 1e-4*terms) {
+			d, _ = c.reducedCost(j, y)
+		}
 		reduced[j] = d
 		bound := p.Lower[j]
 		if c.sense*d < 0 {
@@ -95,21 +127,19 @@ func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
 		negligible := Tolerance * max(c.unitCost, math.Abs(p.Cost[j]))
 		switch {
 		case size <= negligible:
-			distance, point.Loose = min(distance, math.Abs(x)), point.Loose || size > Tolerance*terms
+			distance, part.loose = min(distance, math.Abs(x)), part.loose || size > Tolerance*terms
 		case size <= negligible+rounding*terms:
 			// Large duals excuse it, unless they have swamped a cost that would matter
 			// at the flows nearby.
-			gap += min(size, math.Abs(p.Cost[j])) * min(distance, c.nearbyFlow(point, j))
+			part.gap += min(size, math.Abs(p.Cost[j])) * min(distance, c.nearbyFlow(point, j))
 			distance = min(distance, math.Abs(x))
 		case !(distance <= Tolerance*max(c.unitAmount, math.Abs(x))):
-			return nil, fmt.Errorf("column %s has the reduced cost %.6g but is %.12g, not at its bound %.12g", p.ColName(j), d, x, bound)
+			part.err = fmt.Errorf("column %s has the reduced cost %.6g but is %.12g, not at its bound %.12g", p.ColName(j), d, x, bound)
+			return part
 		}
-		gap += size * distance
+		part.gap += size * distance
 	}
-	if allowed := Tolerance * max(point.objective.size, c.unitCost*c.unitAmount); !(gap <= allowed) {
-		return nil, fmt.Errorf("the duality gap is %.3g, above the %.3g allowed", gap, allowed)
-	}
-	return reduced, nil
+	return part
 }
 
 // nearbyFlow returns the value at which column j would match the other terms of
@@ -150,23 +180,16 @@ func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
 	return gap, nil
 }
 
-// reducedCost returns cost − Σ coefficient·dual and the sum of its terms' sizes.
-// It takes the slow, compensated way only where the terms cancel.
+// reducedCost returns cost − Σ coefficient·dual, by a compensated sum, and the sum of
+// its terms' sizes.
 func (c *Checker) reducedCost(j int, y []float64) (reduced, terms float64) {
+	var exact total
+	exact.add(c.p.Cost[j], 1)
 	index, coefficient := c.p.Column(j)
-	reduced, terms = c.p.Cost[j], math.Abs(c.p.Cost[j])
-	for k, i := range index {
-		term := coefficient[k] * y[i]
-		reduced, terms = reduced-term, terms+math.Abs(term)
-	}
-	if math.Abs(reduced) >= 1e-4*terms {
-		return reduced, terms
-	}
-	exact := total{sum: c.p.Cost[j]}
 	for k, i := range index {
 		exact.add(-coefficient[k], y[i])
 	}
-	return exact.value(), terms
+	return exact.value(), exact.size
 }
 
 // Claims checks the figures that a solution states beside its values and duals.

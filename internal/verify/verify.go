@@ -25,7 +25,9 @@ const (
 
 // Checker checks answers to one problem.
 type Checker struct {
-	p *lp.Problem
+	// Threads is the most threads to use. It changes no verdict.
+	Threads int
+	p       *lp.Problem
 	// sense is 1 to minimise and −1 to maximise.
 	sense float64
 	// An error is measured against the size of what it is in, but never against
@@ -50,12 +52,13 @@ func New(p *lp.Problem, stop func() bool) *Checker {
 
 func (c *Checker) stopped(j int) bool { return j&0xffff == 0xffff && c.stop != nil && c.stop() }
 
-// unit returns about the geometric mean of the finite nonzero values, at most 1.
+// unit returns about the geometric mean of the finite nonzero values, at most 1. Of
+// a long list it takes a sample.
 func unit(lists ...[]float64) float64 {
 	count, total := 0, 0
 	for _, values := range lists {
-		for _, x := range values {
-			if exponent := int(math.Float64bits(x) >> 52 & 0x7ff); exponent != 0 && exponent != 0x7ff {
+		for k := 0; k < len(values); k += 1 + len(values)>>16 {
+			if exponent := int(math.Float64bits(values[k]) >> 52 & 0x7ff); exponent != 0 && exponent != 0x7ff {
 				count, total = count+1, total+exponent-1023
 			}
 		}

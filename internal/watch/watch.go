@@ -1,4 +1,5 @@
-// Package watch counts a solve's pivots and tells its loops when to stop.
+// Package watch carries what every part of a solve shares: whether to stop, how many
+// threads it may use, and the count of pivots.
 package watch
 
 import (
@@ -6,47 +7,30 @@ import (
 	"sync/atomic"
 )
 
-// Watch belongs to one goroutine; Fork makes one for another.
+// Watch belongs to one solve.
 type Watch struct {
-	ctx    context.Context
-	shared *shared
-	// unreported counts the pivots not yet added to the shared total.
-	unreported int64
-}
-
-type shared struct {
+	// Threads is the most threads that the solve may use.
+	Threads int
+	ctx     context.Context
 	stopped atomic.Bool
 	pivots  atomic.Int64
 }
 
-// New returns a watch on ctx, and a function that releases it.
+// New returns a watch on ctx for one thread, and a function that releases it.
 func New(ctx context.Context) (*Watch, func() bool) {
-	s := new(shared)
-	s.stopped.Store(ctx.Err() != nil)
-	return &Watch{ctx: ctx, shared: s}, context.AfterFunc(ctx, func() { s.stopped.Store(true) })
+	w := &Watch{Threads: 1, ctx: ctx}
+	w.stopped.Store(ctx.Err() != nil)
+	return w, context.AfterFunc(ctx, func() { w.stopped.Store(true) })
 }
-
-// Fork returns a watch for another goroutine, which must call Flush when done.
-func (w *Watch) Fork() *Watch { return &Watch{ctx: w.ctx, shared: w.shared} }
 
 // Context returns the context being watched.
 func (w *Watch) Context() context.Context { return w.ctx }
 
 // Stopped reports whether the solve must stop. It costs one load.
-func (w *Watch) Stopped() bool { return w.shared.stopped.Load() }
+func (w *Watch) Stopped() bool { return w.stopped.Load() }
 
 // Pivot counts a pivot.
-func (w *Watch) Pivot() {
-	if w.unreported++; w.unreported == 64 {
-		w.Flush()
-	}
-}
+func (w *Watch) Pivot() { w.pivots.Add(1) }
 
-// Flush adds this watch's pivots to the total.
-func (w *Watch) Flush() {
-	w.shared.pivots.Add(w.unreported)
-	w.unreported = 0
-}
-
-// Pivots returns the total flushed so far. Any goroutine may call it.
-func (w *Watch) Pivots() int { return int(w.shared.pivots.Load()) }
+// Pivots returns the number so far. Any goroutine may call it.
+func (w *Watch) Pivots() int { return int(w.pivots.Load()) }
