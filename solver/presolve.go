@@ -2,10 +2,18 @@ package solver
 
 import (
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/presolve"
 	"github.com/sideflow/sideflow/internal/route"
 )
 
-// firstAnswer runs the engines that suit the problem.
+// firstAnswer runs the engines that suit the problem, on what presolve leaves of it.
+// The answer is always one to the whole problem.
 func (r *run) firstAnswer() *lp.Answer {
-	return route.Solve(r.watch, r.problem, r.shape, lp.Method(r.opts.Method))
+	method := lp.Method(r.opts.Method)
+	if !r.opts.NoPresolve {
+		if reduced := presolve.Reduce(r.watch, r.problem, r.shape); reduced != nil {
+			return reduced.Restore(route.Solve(r.watch, reduced.Problem, reduced.Shape, method))
+		}
+	}
+	return route.Solve(r.watch, r.problem, r.shape, method)
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"runtime/pprof"
 	"strconv"
 	"strings"
@@ -50,7 +51,7 @@ func writePrices(w io.Writer, a *answer) error { return solution.WritePrices(w, 
 
 type solveCommand struct {
 	*input
-	json                            bool
+	json, noPresolve                bool
 	output, prices, method, profile string
 	timeLimit                       timeLimit
 	threads                         int
@@ -78,6 +79,7 @@ Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
 	flags.Var(&c.timeLimit, "time-limit", "stop after this long, such as 30s or 5m")
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` threads (default all)")
 	flags.StringVar(&c.method, "method", "auto", "the simplex `METHOD`: auto, primal or dual")
+	flags.BoolVar(&c.noPresolve, "no-presolve", false, "solve the model as it is, without first removing what is redundant")
 	flags.StringVar(&c.profile, "cpuprofile", "", "write a CPU profile of reading and solving to `FILE`")
 	flags.Lookup("cpuprofile").Hidden = true
 	return cmd
@@ -204,13 +206,27 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	if err != nil {
 		return nil, err
 	}
+	paceCollector(model)
 	start = time.Now()
-	a.solution, a.why = solver.Solve(ctx, model, solver.Options{Method: methods[c.method], Threads: c.threads})
+	a.solution, a.why = solver.Solve(ctx, model, solver.Options{Method: methods[c.method], Threads: c.threads, NoPresolve: c.noPresolve})
 	a.timing.Solve = time.Since(start)
 	if a.solution == nil {
 		return nil, a.why
 	}
 	return a, nil
+}
+
+// paceCollector suits the garbage collector to a solve. Its arrays hold no pointers,
+// so collecting often costs little and keeps a large model's memory down; a small
+// model gains more from not collecting at all.
+func paceCollector(m *network.Model) {
+	switch {
+	case os.Getenv("GOGC") != "":
+	case m.Columns() > 500_000:
+		debug.SetGCPercent(5)
+	default:
+		debug.SetGCPercent(400)
+	}
 }
 
 // timeLimit is a flag that takes a duration, or a bare number of seconds.
