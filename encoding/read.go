@@ -63,7 +63,7 @@ func Read(r io.Reader, opts Options) (*network.Model, error) {
 func read(r io.Reader, opts Options) (*network.Model, error) {
 	text := bufio.NewReaderSize(unpack.NewReader(r), detectBytes)
 	head, err := text.Peek(detectBytes)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	format, err := detect(head, opts.Name)

@@ -67,7 +67,7 @@ func (l *Lines) Errorf(format string, args ...any) error {
 // only part of a line, and is withheld.
 func (l *Lines) last(rest []byte) ([]byte, bool) {
 	l.start = len(l.buffer)
-	if l.stop != io.EOF {
+	if !errors.Is(l.stop, io.EOF) {
 		l.err = &Error{Line: l.number + 1, Cause: l.stop.Error()}
 		return nil, false
 	}

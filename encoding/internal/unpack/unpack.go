@@ -65,7 +65,7 @@ func (r *reader) Read(p []byte) (n int, err error) {
 func (r *reader) open() error {
 	source := bufio.NewReader(&r.packed)
 	magic, err := source.Peek(4)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	switch {
@@ -83,7 +83,7 @@ func (r *reader) open() error {
 
 func (r *reader) explain(err error) error {
 	switch {
-	case err == nil || err == io.EOF || !r.isPacked:
+	case err == nil || errors.Is(err, io.EOF) || !r.isPacked:
 		return err
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return errors.New("the packed file is cut off")
