@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sideflow/sideflow/blocks"
 	"github.com/sideflow/sideflow/partition"
 	"github.com/sideflow/sideflow/twocomp"
 )
@@ -17,15 +18,40 @@ import (
 // family is a kind of easy vector: its structure, and a way to draw one.
 type family struct {
 	name      string
-	structure func(order int) partition.Structure
+	structure func(order int) (partition.Structure, error)
 	easyRows  func(rng *rand.Rand, order int) []int
 }
 
 var families = []family{{
 	name:      "two components",
-	structure: func(order int) partition.Structure { return twocomp.New(order) },
+	structure: func(order int) (partition.Structure, error) { return twocomp.New(order), nil },
 	easyRows:  func(rng *rand.Rand, order int) []int { return rng.Perm(order)[:min(order, 1+rng.IntN(8), 2)] },
+}, {
+	name:      "blocks",
+	structure: func(order int) (partition.Structure, error) { return blocks.New(blockSizes(order)) },
+	easyRows:  rowsInOneBlock,
 }}
+
+// blockSizes cuts the coordinates into blocks of uneven sizes.
+func blockSizes(order int) (sizes []int) {
+	for order > 0 {
+		size := min(order, []int{4, 1, 6, 3}[len(sizes)%4])
+		sizes, order = append(sizes, size), order-size
+	}
+	return sizes
+}
+
+func rowsInOneBlock(rng *rand.Rand, order int) []int {
+	first, within, sizes := 0, rng.IntN(order), blockSizes(order)
+	for first+sizes[0] <= within {
+		first, sizes = first+sizes[0], sizes[1:]
+	}
+	rows := rng.Perm(sizes[0])[:1+rng.IntN(sizes[0])]
+	for k := range rows {
+		rows[k] += first
+	}
+	return rows
+}
 
 // counter counts the easy systems that a structure solves.
 type counter struct {
@@ -55,7 +81,9 @@ type trial struct {
 
 func newTrial(t *testing.T, f family, seed uint64, order, sideRows, hard int) *trial {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	x := &trial{t: t, rng: rng, easy: &counter{Structure: f.structure(order)}, rows: order + sideRows}
+	structure, err := f.structure(order)
+	require.NoError(t, err)
+	x := &trial{t: t, rng: rng, easy: &counter{Structure: structure}, rows: order + sideRows}
 	for j := range 4*order + hard {
 		rows := f.easyRows(rng, order)
 		if j < hard {
@@ -70,7 +98,6 @@ func newTrial(t *testing.T, f family, seed uint64, order, sideRows, hard int) *t
 		}
 		x.columns = append(x.columns, c)
 	}
-	var err error
 	x.Basis, err = partition.New(x.easy, x.rows, x.columns)
 	require.NoError(t, err)
 	for i := range int32(x.rows) {
@@ -168,13 +195,15 @@ func TestPrimalStepTakesFiveSystems(t *testing.T) {
 
 // With the fifth move, K follows the tight side rows instead of growing.
 func TestOutsideFollowsTightRows(t *testing.T) {
-	const order, sideRows = 60, 3
-	x, total := newTrial(t, families[0], 2, order, sideRows, 0), 0
-	for range 2000 {
-		x.exchange(true)
-		total += x.Outside()
-	}
-	require.Less(t, total, 2000*(sideRows+1))
+	forEachFamily(t, func(t *testing.T, f family) {
+		const order, sideRows = 60, 3
+		x, total := newTrial(t, f, 2, order, sideRows, 0), 0
+		for range 2000 {
+			x.exchange(true)
+			total += x.Outside()
+		}
+		require.Less(t, total, 2000*(sideRows+1))
+	})
 }
 
 func TestLargeKIsKeptSparse(t *testing.T) {
