@@ -135,9 +135,8 @@ func (e *Engine) restoreCosts() {
 		e.shifted, e.stars.current = e.shifted[:e.shiftsBefore], false
 	}
 	for _, s := range slices.Backward(e.shifted) {
-		if e.Cost[s.arc] = s.cost; e.stars.current {
-			e.stars.recost(s.arc, s.cost, e.GainOf(s.arc))
-		}
+		e.Cost[s.arc] = s.cost
+		e.recost(s.arc)
 	}
 	e.trueCost, e.shifted = nil, e.shifted[:0]
 	e.staleCosts = true

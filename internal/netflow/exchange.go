@@ -4,10 +4,12 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // Answer returns the basis and its solution in the problem's terms. Side rows are
-// basic, with their prices, and side columns may be between their bounds.
+// basic, with their prices, and side columns may be between their bounds. It is the
+// engine's last act, since the answer takes over its storage.
 func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 	p := e.Problem
 	if !e.started {
@@ -17,8 +19,11 @@ func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 		e.releaseArtificials()
 	}
 	e.stars = stars{} // the largest arrays make way for the answer
-	a := lp.NewAnswer(p)
-	a.Outcome = outcome
+	a := &lp.Answer{
+		Outcome: outcome, X: mem.Resize(e.Cost, p.Cols()), Cols: mem.Make[lp.Standing](p.Cols()),
+		Y: mem.Make[float64](p.Rows()), Rows: mem.Make[lp.Standing](p.Rows()),
+	}
+	clear(a.X)
 	e.describeSides(a)
 	for j, lower := range p.Lower {
 		if lower != 0 && lower == p.Upper[j] {

@@ -239,7 +239,7 @@ func (b *pureBasis) dualPivot(top int32, way int, limit float64) (float64, bool)
 func (b *pureBasis) scanCut(first, count int32, outward float64) float64 {
 	potential, next, breaks := b.potential, b.Next, &b.breaks
 	// An infinite potential hides the arcs that stay inside, without a test.
-	b.side = mem.Resize(b.side, int(b.Ground)+1)
+	b.side = mem.Resize(b.side, int(b.Ground)/2+2)
 	side, hidden := b.side[:count], math.Inf(int(outward))
 	for k := range side {
 		side[k] = sideNode{first, potential[first]}
