@@ -1,0 +1,94 @@
+package runner
+
+import (
+	"context"
+	_ "embed"
+	"errors"
+	"fmt"
+	"math"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/sideflow/sideflow/encoding"
+)
+
+//go:embed lemon/driver.cc
+var lemonSource string
+
+// PeerNames lists the peers, the likely winners first so that the rest can be cut short.
+func PeerNames() []string {
+	return []string{"lemon-scaling", "lemon-simplex", "clp-dual", "highs-ipm", "highs-simplex", "clp-primal", "glpsol", "gonum"}
+}
+
+// Peer readies one of PeerNames, and may leave a program in the folder scratch.
+// If the peer is missing, the error says how to install it.
+func Peer(ctx context.Context, name, scratch string) (Solver, error) {
+	program, method, _ := strings.Cut(name, "-")
+	s := Solver{Name: name, accepts: func(in Input) bool { return in.Format == encoding.MPS }}
+	switch program {
+	case "lemon":
+		driver, err := compileLEMON(ctx, scratch)
+		s.accepts = func(in Input) bool { return in.Format == encoding.MinCostFlow }
+		s.parse = parseJSON
+		s.command = func(in Input, limit float64) []string { return []string{driver, method, in.Path, decimal(limit)} }
+		return s, err
+	case "clp":
+		s.parse = parseClp
+		s.command = func(in Input, limit float64) []string {
+			return []string{program, in.Path, "-seconds", decimal(limit), "-" + method + "Simplex"}
+		}
+		return s, installed(program, "apt-get install coinor-clp")
+	case "highs":
+		s.parse = parseHiGHS
+		s.command = func(in Input, limit float64) []string {
+			return []string{program, "--parallel", "off", "--solver", method, "--time_limit", decimal(limit), in.Path}
+		}
+		return s, installed(program, "brew install highs, or conda install -c conda-forge highs")
+	case "glpsol":
+		s.accepts, s.parse, s.command = nil, parseGLPK, glpkCommand
+		return s, installed(program, "apt-get install glpk-utils")
+	case "gonum":
+		s.accepts = func(in Input) bool { return in.Rows+in.Columns <= gonumLargest }
+		s.parse = parseJSON
+		s.command = func(in Input, limit float64) []string {
+			return job{Task: taskGonum, Path: in.Path, Limit: limit}.command()
+		}
+		return s, nil
+	}
+	return Solver{}, fmt.Errorf("no peer is called %q", name)
+}
+
+func glpkCommand(in Input, limit float64) []string {
+	format := "--freemps"
+	if in.Format == encoding.MinCostFlow {
+		format = "--mincost"
+	}
+	return []string{"glpsol", format, in.Path, "--tmlim", decimal(math.Ceil(limit))}
+}
+
+func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+func installed(program, remedy string) error {
+	if _, err := exec.LookPath(program); err != nil {
+		return fmt.Errorf("%s is missing (%s)", program, remedy)
+	}
+	return nil
+}
+
+func compileLEMON(ctx context.Context, scratch string) (string, error) {
+	driver := filepath.Join(scratch, "lemon-driver.exe") // Windows needs the suffix, and others ignore it.
+	if _, err := exec.LookPath(driver); err == nil {
+		return driver, nil
+	}
+	// Some compilers for ARM refuse -march=native.
+	for _, tuning := range []string{"-march=native", "-mcpu=native"} {
+		cmd := exec.CommandContext(ctx, "g++", "-std=c++17", "-O3", "-DNDEBUG", tuning, "-pthread", "-o", driver, "-x", "c++", "-")
+		cmd.Stdin = strings.NewReader(lemonSource)
+		if cmd.Run() == nil {
+			return driver, nil
+		}
+	}
+	return "", errors.New("LEMON is missing, or its driver does not compile (apt-get install liblemon-dev g++)")
+}
