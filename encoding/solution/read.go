@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -8,6 +9,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/sideflow/sideflow/encoding/internal/unpack"
 	"github.com/sideflow/sideflow/internal/lp"
@@ -56,10 +59,14 @@ type lineReader struct {
 }
 
 func (r *lineReader) Read(p []byte) (int, error) {
-	if !r.inLine {
-		if r.rest, r.inLine = r.lines.Next(); !r.inLine {
+	// Blank lines are skipped, as the decoder rescans all white space at each read.
+	for !r.inLine {
+		line, ok := r.lines.Next()
+		if !ok {
 			return 0, io.EOF
 		}
+		r.rest = bytes.TrimLeft(line, " \t")
+		r.inLine = len(r.rest) > 0
 	}
 	n := copy(p, r.rest)
 	if r.rest = r.rest[n:]; n < len(p) {
@@ -131,7 +138,9 @@ func (d *reader) readMember(key string) (err error) {
 	case "objective":
 		err = d.json.Decode(&s.Objective)
 	case "iterations":
-		err = d.json.Decode(&s.Iterations)
+		var count float64 // some programs write 3 as 3.0
+		err = d.json.Decode(&count)
+		s.Iterations = int(min(max(count, 0), math.MaxInt32))
 	case "columns":
 		s.Values, s.ReducedCosts, err = d.readEntries(&d.columns, "value", "reduced_cost",
 			func(e *entry) [2]*float64 { return [2]*float64{e.Value, e.ReducedCost} })
@@ -280,9 +289,11 @@ func (d *directory) find(name string, expected int) (int, error) {
 			d.index[d.name(i)] = i
 		}
 	}
-	i, ok := d.index[name]
-	if !ok {
-		return 0, fmt.Errorf("the model has no %s %.60q", d.kind, name)
+	// An editor may have composed or decomposed the accents.
+	for _, spelling := range [...]string{name, norm.NFC.String(name), norm.NFD.String(name)} {
+		if i, ok := d.index[spelling]; ok {
+			return i, nil
+		}
 	}
-	return i, nil
+	return 0, fmt.Errorf("the model has no %s %.60q", d.kind, name)
 }

@@ -77,6 +77,14 @@ func TestReadJSONMatchesByName(t *testing.T) {
 	assert.Nil(t, s.ReducedCosts)
 }
 
+func TestReadJSONTakesOtherSpellings(t *testing.T) {
+	s, err := solution.ReadJSON(strings.NewReader(
+		`{"status": "infeasible", "iterations": 3.0, "certificate": {"rows": {"b \"2\"u\u0308": 1}}}`), model(t))
+	require.NoError(t, err)
+	assert.Equal(t, 3, s.Iterations)
+	assert.Equal(t, []float64{0, 1, 0}, s.Certificate.Rows)
+}
+
 func TestReadJSONRefuses(t *testing.T) {
 	good := asJSON(t, optimal)
 	for want, text := range map[string]string{

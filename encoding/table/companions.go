@@ -14,7 +14,7 @@ func (t *reader) readNodes() error {
 	}
 	node, sense := s.column(roleNode), s.column(roleSense)
 	supply, demand := s.column(roleSupply), s.column(roleDemand)
-	return s.eachRow(func(r *row) {
+	err := s.eachRow(func(r *row) {
 		i, added := t.addRow(r, node)
 		if r.err == nil && !added {
 			r.failf(node, "the node %s is already on line %d", textio.Quote(r.label(node)), t.nodeLines[i])
@@ -25,6 +25,10 @@ func (t *reader) readNodes() error {
 		t.nodeLines = append(t.nodeLines, r.line)
 		t.p.RowLower[i], t.p.RowUpper[i] = r.balance(sense, supply, demand)
 	})
+	if err == nil && len(t.nodeLines) == 0 {
+		s.warnf(s.headerLine, "no nodes follow the header, so every supply is 0")
+	}
+	return err
 }
 
 // balance returns the range of a node's outflow less its inflow. A sense applies

@@ -174,6 +174,7 @@ func TestReadRefuses(t *testing.T) {
 		"arc table: the file is empty":              {},
 		"line 1: no header":                         {arcs: "A,B,3"},
 		"binary data":                               {arcs: "from,to\n\x00"},
+		"line 3: the file looks cut off":            {arcs: "from,to,cost,capacity\nA,B,1,2\nB,C,1"},
 		"no arcs follow":                            {arcs: "from,to\n"},
 		"line 3: cell B3 (to): the name is missing": {arcs: arc + "Total,,1"},
 		"line 2: a quotation mark":                  {arcs: "from,to\n\"A,B\nC,D"},
@@ -207,7 +208,10 @@ func TestReadWarns(t *testing.T) {
 		"ignoring cell A2":                     {arcs: ",from,to\n0,A,B"},
 		`"7" and "7.0" look alike`:             {arcs: "from,to\n1,7\n7.0,2"},
 		"\"Port\" and \"port\" look alike":     {arcs: "from,to\nA,Port\nport,B"},
-		"cut off":                              {arcs: "from,to,cost,capacity\nA,B,1,2\nB,C,1"},
+		"cut off":                              {arcs: "from,to,cost,capacity\nA,B,1,2\nB,C,1\n"},
+		`"B" and "B." look alike`:              {arcs: "from,to\nA,B\nB.,C"},
+		`"B" and "Ｂ" look alike`:               {arcs: "from,to\nA,B\nＢ,C"},
+		"no nodes follow":                      {arcs: "from,to\nA,B", nodes: "node,supply\n"},
 		`line 2: no arc touches the node "Bostn"; the nearest name is "Boston"`: {arcs: "from,to\nAustin,Boston", nodes: "node,supply\nBostn,1"},
 	} {
 		_, warnings, err := in.read(0)

@@ -27,6 +27,7 @@ type sheet struct {
 	headerLine int
 	body       []byte // UTF-8; each line ends in a line feed
 	bodyLine   int
+	unended    int // the last line, if the file gave it no line end
 	warn       func(string)
 
 	columns map[role]int // set by assign
@@ -58,6 +59,7 @@ func openSheet(r io.Reader, l *layout, warn func(string)) (*sheet, error) {
 		case !s.findHeader(toUTF8(raw), l):
 			return nil, s.errorf(1, "no header such as %q starts this %s", l.example, l.name)
 		case len(raw) < size:
+			s.unended = lines.Unended()
 			return s, nil
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/textio"
 )
@@ -48,7 +50,8 @@ func (t *reader) warnOfStrayNodes(touched []bool) {
 }
 
 // warnOfLookalikes tells of the first two nodes that differ only in case, in
-// typographic punctuation, or as 7 and 7.0 do, unless the node table lists both.
+// typography, by a final full stop, or as 7 and 7.0 do, unless the node table
+// lists both.
 func (t *reader) warnOfLookalikes(touched []bool) {
 	plain := strings.NewReplacer("’", "'", "‘", "'", "“", `"`, "”", `"`, "–", "-", "—", "-")
 	seen := map[string]string{}
@@ -57,7 +60,8 @@ func (t *reader) warnOfLookalikes(touched []bool) {
 			continue
 		}
 		name := t.p.RowName(i)
-		key := strings.TrimSuffix(plain.Replace(strings.ToLower(name)), ".0")
+		key := plain.Replace(strings.ToLower(norm.NFKC.String(name)))
+		key = strings.TrimSuffix(strings.TrimSuffix(key, ".0"), ".")
 		if other, ok := seen[key]; ok && i >= len(t.nodeLines) {
 			t.arcs.warnf(0, "%q and %q look alike, but are two nodes", other, name)
 			return

@@ -59,6 +59,9 @@ func (s *sheet) survey() (marks, error) {
 	case split != nil && fullRows:
 		return 0, split
 	case lastShort > 0 && shortRows == 1 && rows > 1:
+		if lastShort == s.unended {
+			return 0, s.errorf(lastShort, "the file looks cut off: its last row lacks cells and a line end; if it is whole, end the line")
+		}
 		s.warnf(lastShort, "only the last row has fewer cells than the header; is the file cut off?")
 	}
 	return proved, nil

@@ -27,6 +27,8 @@ type Lines struct {
 	afterCR bool  // the last byte read was a CR
 	stop    error // why there is no more to read
 	err     error // set once the lines before a fault are used up
+
+	unended int // see Unended
 }
 
 // NewLines returns the lines of r.
@@ -58,6 +60,10 @@ func (l *Lines) Err() error { return l.err }
 // Number returns the number of the last line returned, counted from 1.
 func (l *Lines) Number() int { return l.number }
 
+// Unended returns the number of the final line, if that has been read and has
+// no line end. Otherwise it returns 0.
+func (l *Lines) Unended() int { return l.unended }
+
 // Errorf returns an *Error at the last line returned.
 func (l *Lines) Errorf(format string, args ...any) error {
 	return Errorf(l.number, format, args...)
@@ -75,6 +81,7 @@ func (l *Lines) last(rest []byte) ([]byte, bool) {
 	if len(rest) == 0 {
 		return nil, false
 	}
+	l.unended = l.number + 1
 	l.number++
 	return rest, true
 }
