@@ -63,7 +63,7 @@ func (o options) design(name string) (experiment, error) {
 				"times faster (peer's solving time over sideflow's)", results)
 		}
 	case "sides":
-		e.trials, e.peerPrefix, e.limit, e.plot = o.sidesTrials(), "clp", 8, report.SidesPlot
+		e.trials, e.peerPrefix, e.limit, e.plot = o.sidesTrials(), "clp", 15, report.SidesPlot
 	case "growth":
 		e.trials, e.peerPrefix, e.limit, e.plot = o.growthTrials(), "lemon", 300, report.GrowthPlot
 	case "threads":

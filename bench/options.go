@@ -36,7 +36,7 @@ func parseOptions(args []string, stderr io.Writer) (options, error) {
 	flags.StringVar(&o.only, "only", "*", "run the models whose names match one of these `patterns`, such as 'gain-*,rows-10'")
 	flags.StringVar(&o.out, "out", filepath.Join(os.TempDir(), "sideflow-bench"), "`folder` for the tables, CSV files and plots")
 	flags.Float64Var(&o.scale, "scale", 1, "multiply the size of generated models by this `factor`")
-	flags.Float64Var(&o.limit, "limit", 0, "`seconds` allowed for one solve (default 120; sides 8, growth 300)")
+	flags.Float64Var(&o.limit, "limit", 0, "`seconds` allowed for one solve (default 120; sides 15, growth 300)")
 	flags.Uint64Var(&o.seed, "seed", 1, "seed of the generated models")
 	flags.IntVar(&o.threads, "threads", 1, "threads for sideflow")
 	flags.IntVar(&o.runs, "runs", 1, "run sideflow and the fastest peer this many `times`, and keep the best of each")
