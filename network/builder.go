@@ -22,7 +22,8 @@ type Term struct {
 // it. Names are optional; rows without one go by r1, r2, … and columns by x1,
 // x2, …, with underscores after the letter if a given name would clash.
 type Builder struct {
-	// The slices only grow, so a Model shares them as far as they then reached.
+	// A Model shares the slices as far as they then reached, so an entry that it
+	// holds is changed only in a copy.
 	matrix             assembler
 	cost, lower, upper []float64
 	rowLower, rowUpper []float64
@@ -34,6 +35,13 @@ type Builder struct {
 	constant float64
 	maximize bool
 	err      error
+
+	// built is the last model built or edited, whose names need no second check.
+	// Its matrix holds the first mergedTerms of the late terms.
+	built       lp.Problem
+	mergedTerms int
+	// undeclared reports an edited model that may have side rows without saying which.
+	undeclared bool
 }
 
 // maxSize is lp.MaxSize, as a variable that tests can lower.
@@ -62,7 +70,7 @@ func (b *Builder) AddTerms(r Row, terms ...Term) {
 	}
 	for _, t := range terms {
 		switch {
-		case t.Column < 0 || int(t.Column) >= len(b.cost):
+		case !b.hasColumn(t.Column):
 			b.fail("%s: unknown column %d", b.describeRow(r), t.Column)
 		case !isFinite(t.Coefficient):
 			b.fail("%s: coefficient of %s is %v", b.describeRow(r), b.describeColumn(t.Column), t.Coefficient)
@@ -134,31 +142,39 @@ func (b *Builder) AddConstant(amount float64) {
 // a repeated name, or more than about 2³¹ rows and columns, or coefficients.
 // Bounds that cross are no mistake; they make the model infeasible.
 //
-// The builder stays usable, and later additions do not change the model.
+// The builder stays usable, and later calls do not change the model. Building
+// again takes next to no time if only costs, bounds and ranges have changed.
 func (b *Builder) Build() (*Model, error) {
 	if b.err != nil {
 		return nil, b.err
 	}
-	p := lp.Problem{
-		Cost: slices.Clip(b.cost), Lower: slices.Clip(b.lower), Upper: slices.Clip(b.upper),
-		RowLower: slices.Clip(b.rowLower), RowUpper: slices.Clip(b.rowUpper),
-		Offset: b.constant, Maximize: b.maximize,
-		Loops: b.intactLoops(),
+	p := b.built
+	p.Cost, p.Lower, p.Upper = slices.Clip(b.cost), slices.Clip(b.lower), slices.Clip(b.upper)
+	p.RowLower, p.RowUpper = slices.Clip(b.rowLower), slices.Clip(b.rowUpper)
+	p.Offset, p.Maximize = b.constant, b.maximize
+	if p.Start == nil || p.Rows() > b.built.Rows() || p.Cols() > b.built.Cols() || len(b.terms) > b.mergedTerms {
+		if err := b.buildStructure(&p); err != nil {
+			return nil, err
+		}
 	}
-	if slices.Contains(b.sideRow, true) {
+	b.built, b.mergedTerms = p, len(b.terms)
+	return (*Model)(lp.Seal(&p)), nil
+}
+
+// buildStructure sets all of p that additions can change, apart from its vectors.
+func (b *Builder) buildStructure(p *lp.Problem) (err error) {
+	p.Loops = b.intactLoops()
+	if !b.undeclared && slices.Contains(b.sideRow, true) {
 		p.SideRow = slices.Clip(b.sideRow)
 	}
-	var err error
-	if p.RowNames, err = sealNames(b.rowNames, p.Rows(), "r", "rows"); err != nil {
-		return nil, err
+	if p.RowNames, err = sealNames(b.rowNames, b.built.RowNames, p.Rows(), "r", "rows"); err != nil {
+		return err
 	}
-	if p.ColNames, err = sealNames(b.colNames, p.Cols(), "x", "columns"); err != nil {
-		return nil, err
+	if p.ColNames, err = sealNames(b.colNames, b.built.ColNames, p.Cols(), "x", "columns"); err != nil {
+		return err
 	}
-	if p.Matrix, err = b.mergeTerms(); err != nil {
-		return nil, err
-	}
-	return (*Model)(lp.Seal(&p)), nil
+	p.Matrix, err = b.mergeTerms()
+	return err
 }
 
 func (b *Builder) addRow(name string, limits Range, side bool) Row {
@@ -197,6 +213,8 @@ func (b *Builder) closeColumn(c Column) {
 }
 
 func (b *Builder) hasRow(r Row) bool { return r >= 0 && int(r) < len(b.sideRow) }
+
+func (b *Builder) hasColumn(c Column) bool { return c >= 0 && int(c) < len(b.cost) }
 
 func (b *Builder) checkEnd(c Column, end string, r Row) bool {
 	switch {

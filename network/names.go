@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -36,30 +37,39 @@ func findDefaultName(names *lp.Names, count int, name string) int {
 }
 
 // sealNames returns the names of count entries as a model holds them, with the
-// prefix lengthened until no default name is also a given one.
-func sealNames(names lp.Names, count int, prefix, kind string) (lp.Names, error) {
-	names = lp.Names{Prefix: prefix, Text: slices.Clip(names.Text), End: slices.Clip(names.End)}
-	owner := make(map[string]int, min(len(names.End), len(names.Text)))
-	text, from := string(names.Text), uint32(0)
-	for i, to := range names.End {
-		name := text[from:to]
-		if name == "" {
+// prefix lengthened until no default name is also a given one. They begin with
+// the names in checked, which are known to differ.
+func sealNames(names, checked lp.Names, count int, prefix, kind string) (lp.Names, error) {
+	names = lp.Names{Prefix: cmp.Or(checked.Prefix, prefix), Text: slices.Clip(names.Text), End: slices.Clip(names.End)}
+	repeated := func(first, second int) error {
+		return fmt.Errorf("network: %s %d and %d are both named %q", kind, first, second, names.Given(second))
+	}
+	text, old := string(names.Text[len(checked.Text):]), len(checked.End)
+	owner := make(map[string]int, min(len(names.End)-old, len(text)))
+	for i := old; i < len(names.End); i++ {
+		name := text[:len(names.Given(i))]
+		if text = text[len(name):]; name == "" {
 			continue
 		}
 		if earlier, taken := owner[name]; taken {
-			return names, fmt.Errorf("network: %s %d and %d are both named %q", kind, earlier, i, name)
+			return names, repeated(earlier, i)
 		}
-		owner[name], from = i, to
+		owner[name] = i
 	}
-	for len(owner) < count && clashes(&names, count, owner) {
+	for i := 0; i < old && len(owner) > 0; i++ {
+		if later, taken := owner[string(names.Given(i))]; taken {
+			return names, repeated(i, later)
+		}
+	}
+	for len(owner) < count && clashes(&names, count) {
 		names.Prefix += "_"
 	}
 	return names, nil
 }
 
-func clashes(names *lp.Names, count int, given map[string]int) bool {
-	for name := range given {
-		if findDefaultName(names, count, name) >= 0 {
+func clashes(names *lp.Names, count int) bool {
+	for i := range names.End {
+		if findDefaultName(names, count, string(names.Given(i))) >= 0 {
 			return true
 		}
 	}

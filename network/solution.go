@@ -39,6 +39,11 @@ type Solution struct {
 	// side, and ReducedCosts each column's cost − Σ coefficient·dual. They are
 	// nil unless the status is Optimal.
 	Duals, ReducedCosts []float64
+	// CostRanges holds, for each column, the costs between which the basis stays
+	// optimal, and RHSRanges the same for each row's right-hand side. That is the
+	// limit which the row meets, or else the nearer one, or both of an equation.
+	// They are nil unless they were asked for and the status is Optimal.
+	CostRanges, RHSRanges []Range
 	// Certificate proves the status Infeasible or Unbounded.
 	Certificate *Certificate
 	// Basis is the last basis of the simplex method, where there was one.

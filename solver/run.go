@@ -3,9 +3,10 @@ package solver
 import (
 	"context"
 	"fmt"
+	"math"
+	"runtime"
 
 	"github.com/sideflow/sideflow/internal/lp"
-
 	"github.com/sideflow/sideflow/internal/shape"
 	"github.com/sideflow/sideflow/internal/simplex"
 	"github.com/sideflow/sideflow/internal/verify"
@@ -27,10 +28,40 @@ type run struct {
 	fault error
 	// loose reports an accepted optimum that leant on the absolute tolerances.
 	loose bool
+	// earlier, if not nil, answers the model as it was before some changes.
+	earlier *lp.Answer
+	// warnings go to the solution, whichever answer that comes from.
+	warnings []string
+}
+
+func newRun(m *network.Model, opts Options) *run {
+	return &run{opts: opts, given: (*lp.Sealed)(m).Open(), solution: &network.Solution{Objective: math.NaN()}}
+}
+
+func (r *run) execute(ctx context.Context) (*network.Solution, error) {
+	if r.opts.Method < Auto || r.opts.Method > Dual || r.opts.Threads < 0 {
+		return nil, fmt.Errorf("solver: invalid options: method %d, %d threads", r.opts.Method, r.opts.Threads)
+	}
+	w, release := watch.New(ctx)
+	defer release()
+	if w.Threads = runtime.GOMAXPROCS(0); r.opts.Threads > 0 {
+		w.Threads = min(w.Threads, r.opts.Threads)
+	}
+	if r.watch = w; r.opts.Progress != nil {
+		stop := reportProgress(w, r.opts.Progress)
+		defer stop()
+	}
+	err := r.solve()
+	r.solution.Iterations = w.Pivots()
+	r.solution.Warnings = append(r.solution.Warnings, r.warnings...)
+	return r.solution, err
 }
 
 func (r *run) solve() error {
-	if r.shape = shape.Find(r.given, r.watch.Stopped); r.shape == nil {
+	if r.shape == nil {
+		r.shape = shape.Find(r.given, r.watch.Stopped)
+	}
+	if r.shape == nil {
 		return r.stopped()
 	}
 	s, p := r.shape, r.given
@@ -43,9 +74,15 @@ func (r *run) solve() error {
 	}
 	r.problem, r.checker = minimisation(p), verify.New(p, r.watch.Stopped)
 	r.checker.Threads = r.watch.Threads
-	accepted := r.accept(r.firstAnswer()) || r.repair()
+	accepted := r.resume() || r.accept(r.firstAnswer()) || r.repair()
 	if accepted && r.loose {
-		r.tighten()
+		answer, solution := r.last, r.solution
+		if r.tighten(); r.solution == solution {
+			r.last = answer
+		}
+	}
+	if r.opts.Ranges && r.solution.Status == network.Optimal {
+		r.addRanges()
 	}
 	switch {
 	case accepted:

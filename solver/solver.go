@@ -5,12 +5,7 @@ package solver
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
-	"runtime"
 
-	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/watch"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -36,6 +31,16 @@ type Options struct {
 	Threads int
 	// NoPresolve solves the model as it is, without first removing what is redundant.
 	NoPresolve bool
+	// Start is a basis to start from, such as that of an earlier solution. Rows and
+	// columns added since are filled in. A basis that is singular, or has the wrong
+	// number of basic variables, is repaired, and the solution has a warning.
+	Start *network.Basis
+	// Ranges adds CostRanges and RHSRanges to an optimal solution. If the context
+	// ends while they are being found, the solution has a warning in their place.
+	Ranges bool
+	// Progress is called about ten times a second, on another goroutine: one call
+	// at a time, and never after the solve has returned.
+	Progress func(Progress)
 }
 
 // The errors of a solve that finds no optimum. Test for them with [errors.Is].
@@ -54,16 +59,5 @@ func Solve(ctx context.Context, m *network.Model, opts Options) (*network.Soluti
 	if m == nil {
 		return nil, errors.New("solver: the model is nil")
 	}
-	if opts.Method < Auto || opts.Method > Dual || opts.Threads < 0 {
-		return nil, fmt.Errorf("solver: invalid options %+v", opts)
-	}
-	w, release := watch.New(ctx)
-	defer release()
-	if w.Threads = runtime.GOMAXPROCS(0); opts.Threads > 0 {
-		w.Threads = min(w.Threads, opts.Threads)
-	}
-	r := &run{watch: w, opts: opts, given: (*lp.Sealed)(m).Open(), solution: &network.Solution{Objective: math.NaN()}}
-	err := r.solve()
-	r.solution.Iterations = w.Pivots()
-	return r.solution, err
+	return newRun(m, opts).execute(ctx)
 }

@@ -2,6 +2,7 @@ package sift
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sideflow/sideflow/internal/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
@@ -27,7 +28,7 @@ func (s *sifter) extract() *core {
 	inCore, degree := s.peel(c)
 	place := make([]int32, p.Rows())
 	for i := range place {
-		if place[i] = -1; degree[i] > 0 || degree[i] == 0 && (a.Rows[i] != lp.Basic || s.sideRow[i] || s.unsettled[i]) {
+		if place[i] = -1; degree[i] > 0 || degree[i] == 0 && (a.Rows[i] != lp.Basic || s.sideRow[i] || s.unsettled[i] || s.violated(i)) {
 			place[i], c.rows = int32(len(c.rows)), append(c.rows, int32(i))
 		}
 	}
@@ -84,7 +85,7 @@ func (s *sifter) peel(c *core) (inCore []bool, degree []int32) {
 			if degree[i] != 1 || a.Cols[j] != lp.Basic || a.Rows[i] == lp.Basic || p.RowLower[i] != p.RowUpper[i] || s.sideRow[i] {
 				continue
 			}
-			if margin := 1e-9 * (1 + math.Abs(a.X[j])); a.X[j] < p.Lower[j]-margin || a.X[j] > p.Upper[j]+margin {
+			if s.balance(i, j); beyond(a.X[j], p.Lower[j], p.Upper[j]) {
 				continue
 			}
 			index, _ := p.Column(int(j))
@@ -97,6 +98,39 @@ func (s *sifter) peel(c *core) (inCore []bool, degree []int32) {
 		}
 	}
 	return inCore, degree
+}
+
+// balance gives column j the value that equation i leaves for it.
+func (s *sifter) balance(i, j int32) {
+	if s.activity == nil {
+		return
+	}
+	excess := s.activity[i]
+	excess.Add(-s.problem.RowLower[i])
+	index, value := s.problem.Column(int(j))
+	x := &s.answer.X[j]
+	if balanced := *x - excess.Value()/value[slices.Index(index, i)]; balanced != *x {
+		s.addActivity(int(j), -*x)
+		s.addActivity(int(j), balanced)
+		*x = balanced
+	}
+}
+
+func (s *sifter) addActivity(j int, x float64) {
+	index, value := s.problem.Column(j)
+	for k, i := range index {
+		s.activity[i].AddProduct(value[k], x)
+	}
+}
+
+func (s *sifter) violated(i int) bool {
+	return s.activity != nil && beyond(s.activity[i].Value(), s.problem.RowLower[i], s.problem.RowUpper[i])
+}
+
+// beyond reports whether x misses its bounds by more than rounding error.
+func beyond(x, lower, upper float64) bool {
+	margin := 1e-9 * (1 + math.Abs(x))
+	return x < lower-margin || x > upper+margin
 }
 
 // adopt copies the core's answer back, and extends its duals out to the leaves.

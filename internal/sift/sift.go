@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sideflow/sideflow/internal/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/simplex"
@@ -30,16 +31,41 @@ type sifter struct {
 	// margin is how far each resting column's reduced cost is from making it
 	// worth entering. It is negative if it is, and infinite if it cannot enter.
 	margin []float64
+	// activity holds the rows' totals while the basic values may not fit them.
+	activity []accurate.Sum
 }
 
 // Solve solves p, a minimisation, from start, which it changes. It returns nil
 // if w stops first.
 func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method) *lp.Answer {
+	return newSifter(w, p, sideRow, start).solve(method)
+}
+
+// Resume is [Solve] from the answer to a problem that has since changed. The
+// columns outside the basis must be on their bounds; the other values, and the
+// duals, may be out of date.
+func Resume(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method) *lp.Answer {
+	s := newSifter(w, p, sideRow, start)
+	s.activity = make([]accurate.Sum, p.Rows())
+	for j, x := range start.X {
+		if x != 0 {
+			s.addActivity(j, x)
+		}
+	}
+	return s.solve(method)
+}
+
+func newSifter(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer) *sifter {
 	s := &sifter{watch: w, problem: p, sideRow: sideRow, answer: start, working: mem.Make[bool](p.Cols()), margin: mem.Make[float64](p.Cols())}
 	s.unsettled = make([]bool, p.Rows())
 	for i, standing := range start.Rows {
 		s.unsettled[i] = standing == lp.Basic && (start.Outcome != lp.Optimal || start.Y[i] != 0)
 	}
+	return s
+}
+
+func (s *sifter) solve(method lp.Method) *lp.Answer {
+	w, p, sideRow, start := s.watch, s.problem, s.sideRow, s.answer
 	sides := 0
 	for i, side := range sideRow {
 		if side && start.Y[i] != 0 {
@@ -69,7 +95,7 @@ func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, meth
 			continue
 		}
 		s.adopt(c, found)
-		start.Outcome = lp.Optimal
+		start.Outcome, s.activity = lp.Optimal, nil
 		clear(s.unsettled)
 		wrong := s.price()
 		if wrong == 0 {

@@ -1,0 +1,67 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/network"
+)
+
+// Solver solves a model again and again as it changes, each time from where it
+// left off. Change the model through the Builder's methods; its Build returns
+// the model as it stands. A Solver must not be shared between goroutines.
+type Solver struct {
+	*network.Builder
+
+	opts Options
+	// shape is that of solved, the last problem.
+	solved *lp.Problem
+	shape  *shape.Shape
+	// earlier is the last optimum or, until there is one, the last answer.
+	earlier *lp.Answer
+}
+
+// New returns a solver for a copy of m, or for an empty model if m is nil. The
+// options hold for every solve, except that Start serves only the first.
+func New(m *network.Model, opts Options) *Solver {
+	if m == nil {
+		return &Solver{Builder: new(network.Builder), opts: opts}
+	}
+	return &Solver{Builder: m.Edit(), opts: opts}
+}
+
+// Solve solves the model as it stands, with the results of the function [Solve].
+// A mistake in a change is reported as by [network.Builder.Build], with no
+// solution. Earlier solutions are never touched.
+func (s *Solver) Solve(ctx context.Context) (*network.Solution, error) {
+	if s.Builder == nil {
+		return nil, errors.New("solver: the Solver has no model; make it with New")
+	}
+	m, err := s.Build()
+	if err != nil {
+		return nil, err
+	}
+	r := newRun(m, s.opts)
+	if r.earlier = s.earlier; s.solved != nil && sameStructure(s.solved, r.given) {
+		r.shape = s.shape
+	}
+	solution, err := r.execute(ctx)
+	s.solved, s.shape = r.given, r.shape
+	// A change that leaves no optimum is often undone, so the last optimum stays.
+	if r.last != nil && (err == nil || s.earlier == nil || s.earlier.Outcome != lp.Optimal) {
+		s.earlier = &lp.Answer{Cols: r.last.Cols, Rows: r.last.Rows}
+		if err == nil {
+			s.earlier.Outcome, s.earlier.X, s.earlier.Y = lp.Optimal, slices.Clone(r.last.X), r.last.Y
+		}
+	}
+	return solution, err
+}
+
+// sameStructure reports whether two problems share one matrix, as those of a
+// builder do until something is added.
+func sameStructure(p, q *lp.Problem) bool {
+	return p.Rows() == q.Rows() && p.Cols() == q.Cols() && &p.Start[0] == &q.Start[0]
+}

@@ -1,0 +1,105 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/route"
+	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/network"
+)
+
+// resume solves from an earlier answer or the user's basis, if there is either,
+// and reports whether that led to an accepted answer.
+func (r *run) resume() bool {
+	start := r.start()
+	return start != nil && (r.accept(route.Resume(r.watch, r.problem, r.shape, start, lp.Method(r.opts.Method))) || r.repair())
+}
+
+// start returns a full basis to start from, with values and duals, or nil.
+func (r *run) start() *lp.Answer {
+	earlier := r.earlier
+	if earlier == nil && r.opts.Start == nil {
+		return nil
+	}
+	if earlier == nil {
+		earlier = &lp.Answer{Cols: standings(r.opts.Start.Columns), Rows: standings(r.opts.Start.Rows)}
+	}
+	p := r.problem
+	start := fit(p, earlier)
+	oversized := len(earlier.Rows) > p.Rows() || len(earlier.Cols) > p.Cols()
+	if earlier.Outcome == lp.Optimal && !oversized {
+		return start
+	}
+	basic := countBasic(start.Cols) + countBasic(start.Rows)
+	repaired, ok := simplex.Evaluate(r.watch, p, r.shape.SideRow, start)
+	switch {
+	case !ok:
+		return nil
+	case r.earlier != nil:
+	case oversized:
+		r.warnOfStart("is for a larger model")
+	case basic != p.Rows():
+		r.warnOfStart(fmt.Sprintf("has %d basic variables for %d rows", basic, p.Rows()))
+	case repaired:
+		r.warnOfStart("is singular")
+	}
+	return start
+}
+
+func (r *run) warnOfStart(flaw string) {
+	r.warnings = append(r.warnings, "the starting basis "+flaw+", and was repaired")
+}
+
+// standings converts a user's standings, taking any unknown one for AtLower.
+func standings(from []network.Standing) []lp.Standing {
+	to := make([]lp.Standing, len(from))
+	for k, standing := range from {
+		if standing == network.AtUpper || standing == network.Basic {
+			to[k] = lp.Standing(standing)
+		}
+	}
+	return to
+}
+
+func countBasic(list []lp.Standing) (count int) {
+	for _, standing := range list {
+		if standing == lp.Basic {
+			count++
+		}
+	}
+	return count
+}
+
+// fit returns a copy of an earlier answer in p's size. New rows are basic, and
+// each column that is not basic is on one of the bounds that it now has.
+func fit(p *lp.Problem, earlier *lp.Answer) *lp.Answer {
+	a := &lp.Answer{
+		Outcome: lp.Optimal, X: mem.Make[float64](p.Cols()), Cols: mem.Make[lp.Standing](p.Cols()),
+		Y: mem.Make[float64](p.Rows()), Rows: slices.Repeat([]lp.Standing{lp.Basic}, p.Rows()),
+	}
+	copy(a.X, earlier.X)
+	copy(a.Y, earlier.Y)
+	copy(a.Cols, earlier.Cols)
+	copy(a.Rows, earlier.Rows)
+	for j, standing := range a.Cols {
+		switch lower, upper := p.Lower[j], p.Upper[j]; {
+		case standing == lp.Basic:
+		case !math.IsInf(upper, 0) && (standing == lp.AtUpper || math.IsInf(lower, 0)):
+			a.Cols[j], a.X[j] = lp.AtUpper, upper
+		case !math.IsInf(lower, 0):
+			a.Cols[j], a.X[j] = lp.AtLower, lower
+		default:
+			a.Cols[j], a.X[j] = lp.AtLower, 0
+		}
+	}
+	for i, standing := range a.Rows {
+		if standing == lp.Basic {
+			a.Y[i] = 0 // a price would mark the row as likely to be tight
+		}
+	}
+	return a
+}
