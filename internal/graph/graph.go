@@ -73,7 +73,8 @@ func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
 	g.Supply, g.Slack = mem.Make[float64](g.Ground+1), mem.Make[int32](g.Ground)
 	g.Tail, g.Head, g.Column = mem.Make[int32](size), mem.Make[int32](size), mem.Make[int32](size)
 	g.Cost, g.Upper, g.Sign = mem.Make[float64](size), mem.Make[float64](size), mem.Make[int8](size)
-	if !s.Pure {
+	if !s.Pure || uneven(s.RowScale) {
+		g.RowScale = nil
 		g.Gain = mem.Make[float64](size)
 	}
 	g.numberSideRows()
@@ -96,6 +97,16 @@ func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
 	g.addSlacks()
 	g.measureCosts()
 	return g
+}
+
+// uneven reports row multipliers so far apart that no one tolerance suits the network
+// that they make. It is then better taken with its gains.
+func uneven(scales []float64) bool {
+	least, most := 1.0, 1.0
+	for _, scale := range scales {
+		least, most = min(least, math.Abs(scale)), max(most, math.Abs(scale))
+	}
+	return most > 1e4*least
 }
 
 // normalForm returns column j's ends, and its gain and scale as an arc.

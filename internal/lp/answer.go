@@ -1,7 +1,5 @@
 package lp
 
-import "github.com/sideflow/sideflow/internal/mem"
-
 // Outcome is what an engine believes it has found. Only verification makes it so.
 type Outcome int8
 
@@ -48,12 +46,4 @@ type Answer struct {
 	// Ray holds the row multipliers that prove Infeasible, or the direction that
 	// proves Unbounded.
 	Ray []float64
-}
-
-// NewAnswer returns an answer of p's size, all zero.
-func NewAnswer(p *Problem) *Answer {
-	return &Answer{
-		X: mem.Make[float64](p.Cols()), Cols: mem.Make[Standing](p.Cols()),
-		Y: mem.Make[float64](p.Rows()), Rows: mem.Make[Standing](p.Rows()),
-	}
 }

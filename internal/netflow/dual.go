@@ -45,6 +45,10 @@ func (e *Engine) dualLoop() lp.Outcome {
 		}
 		step, ok := e.basis.dualPivot(slot, way, math.Inf(1))
 		if !ok {
+			e.blocked = obstacle{e.slotArc[slot], float64(1 - 2*way)}
+			if e.Gain == nil && e.Tail[e.blocked.arc] != slot {
+				e.blocked.sign = -e.blocked.sign
+			}
 			return lp.Infeasible
 		}
 		e.watch.Pivot()

@@ -1,8 +1,8 @@
 // Package netflow is the primal and dual network simplex method, for the nodes
 // and arcs of a problem with its side rows and side columns left out.
 //
-// It is built for speed, and proves nothing: what it cannot finish, and every
-// claim that there is no optimum, it leaves as a basis for the general simplex.
+// It is built for speed. What it cannot finish, or finishes wrongly, the general
+// simplex takes up from its basis.
 package netflow
 
 import (
@@ -55,6 +55,7 @@ type Engine struct {
 	// work counts the nodes and arcs that pivots have visited.
 	work, workLimit int
 
+	blocked      obstacle // why the last solve found no optimum
 	pricing      pricer
 	stars        stars
 	queue        queue
@@ -102,7 +103,7 @@ func New(w *watch.Watch, g *graph.Graph) *Engine {
 }
 
 // Solve finds an optimal basis, from the last one if there is one and otherwise by the
-// given method. If patience is not zero, the dual gives up once its cuts have held
+// given method. If patience is not zero, it gives up once its pivots have visited
 // that many nodes for each node and arc of the network.
 func (e *Engine) Solve(method lp.Method, patience float64) lp.Outcome {
 	if e.workLimit = math.MaxInt; patience > 0 {

@@ -18,9 +18,10 @@ func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 	if e.refresh(); outcome == lp.Optimal {
 		e.releaseArtificials()
 	}
+	ray := e.ray(outcome)
 	e.stars = stars{} // the largest arrays make way for the answer
 	a := &lp.Answer{
-		Outcome: outcome, X: mem.Resize(e.Cost, p.Cols()), Cols: mem.Make[lp.Standing](p.Cols()),
+		Outcome: outcome, Ray: ray, X: mem.Resize(e.Cost, p.Cols()), Cols: mem.Make[lp.Standing](p.Cols()),
 		Y: mem.Make[float64](p.Rows()), Rows: mem.Make[lp.Standing](p.Rows()),
 	}
 	clear(a.X)

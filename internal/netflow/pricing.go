@@ -32,7 +32,7 @@ type candidate struct {
 func (e *Engine) runPrimal() lp.Outcome {
 	e.pricing.kept = e.pricing.kept[:0]
 	refreshAt, upkeep := e.pivotsLeft-int(e.Ground), int32(0)
-	for e.pivotsLeft > 0 && !e.watch.Stopped() {
+	for e.pivotsLeft > 0 && e.work < e.workLimit && !e.watch.Stopped() {
 		arc := e.chooseEntering()
 		if arc == none {
 			if e.growWorkingSet() || e.turnFreeArcs() {
@@ -46,6 +46,7 @@ func (e *Engine) runPrimal() lp.Outcome {
 			e.stars.current = false
 		}
 		if !e.basis.primalPivot(arc, e.RestingFlow(arc), e.reducedCost(arc)) {
+			e.blocked = obstacle{arc, float64(e.Sign[arc])}
 			return lp.Unbounded
 		}
 		e.watch.Pivot()

@@ -58,7 +58,7 @@ const (
 	firstSweeps, moreSweeps, maxSweeps = 4, 2, 40
 	// The penalty follows the ratio of the moves at this power, and stays within
 	// these multiples of its first value.
-	adaptation, leastPenalty, mostPenalty = 0.3, 0.01, 30
+	adaptation, leastPenalty, mostPenalty = 0.3, 0.01, 100
 	// settledShare is the share of the inner flows that may still come and go in a
 	// round when the rest is left to the simplex method.
 	settledShare = 0.015
@@ -105,7 +105,7 @@ func Estimate(w *watch.Watch, g *graph.Graph) (potential []float64, live []graph
 			power /= 3
 		}
 		r.penalty = max(leastPenalty*first, min(mostPenalty*first, r.penalty*math.Pow(ratio, power)))
-		r.margin = min(2*p.typicalMove, 0.3*r.TypicalCost)
+		r.margin = min(1.5*p.typicalMove, 0.3*r.TypicalCost)
 	}
 	return r.finish()
 }

@@ -26,7 +26,7 @@ const (
 	// and arc, before its cuts are taken to be large and an estimate is made instead.
 	dualPatience = 8
 	// smallPatience is the same where an estimate is unlikely to pay.
-	smallPatience = 100
+	smallPatience = 40
 )
 
 // Solve returns an unverified answer to p, a minimisation with no crossed bounds. It
@@ -44,9 +44,10 @@ func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.
 	start := engine.Answer(outcome)
 	if os.Getenv("T_X") != "" {
 		os.Exit(0)
-	if start == nil || w.Stopped() || !hasSides(g) {
+	if start == nil || w.Stopped() || !hasSides(g) || outcome == lp.Infeasible && len(g.SideCols) == 0 {
 		return start
 	}
+	start.Ray = nil
 	if !estimated {
 		return simplex.Solve(w, p, s.SideRow, start, method, simplex.Options{})
 	}
@@ -59,7 +60,7 @@ func mostlyNetwork(p *lp.Problem, s *shape.Shape) bool {
 	if s.SideRows+s.SideCols == 0 || s.Pure && s.SideCols == 0 && s.SideRows <= nodes {
 		return true
 	}
-	return float64(s.SideRows+4*s.SideCols) <= 0.1*float64(nodes)
+	return 3*(s.SideRows+2*s.SideCols) <= nodes
 }
 
 func hasSides(g *graph.Graph) bool { return len(g.SideRows)+len(g.SideCols) > 0 }
@@ -80,6 +81,8 @@ func solveNetwork(w *watch.Watch, e *netflow.Engine, method lp.Method) (outcome 
 		return e.Solve(plain, 0), false
 	case pure && e.Priced < thinDegree*e.Ground && e.Ground < thinLimit:
 		return e.Solve(lp.Primal, 0), false
+	case pure && e.Ground >= thinLimit/4 && e.Thin():
+		e.Reset()
 	case pure || e.CostSpread > evenCosts:
 		patience := float64(dualPatience)
 		if e.Ground < thinLimit/4 || !pure {
