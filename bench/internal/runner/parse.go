@@ -64,6 +64,7 @@ func parseHiGHS(t *transcript) Run {
 
 // parseGLPK times the messages, because GLPK's own figure is in tenths of a second.
 func parseGLPK(t *transcript) Run {
+	const resolution = 0.001 // closer messages may arrive together
 	read := t.arrival("were read")
 	return Run{
 		Status: t.status(map[string]Status{
@@ -72,7 +73,7 @@ func parseGLPK(t *transcript) Run {
 		}),
 		Objective:   t.number(`obj =\s*(\S+)`),
 		Pivots:      int(t.number(`(\d+): obj =`)),
-		Seconds:     max(0, t.arrival("Time used")-read),
+		Seconds:     max(resolution, t.arrival("Time used")-read),
 		ReadSeconds: read,
 	}
 }
