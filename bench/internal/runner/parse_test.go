@@ -34,6 +34,6 @@ func TestParsersTellOtherEndings(t *testing.T) {
 	assert.Equal(t, Stopped, parseGLPK(printed("TIME LIMIT EXCEEDED; SEARCH TERMINATED")).Status)
 	assert.Equal(t, Stopped, parseHiGHS(printed("Model status        : Time limit reached")).Status)
 	for _, parse := range []func(*transcript) Run{parseClp, parseGLPK, parseHiGHS, parseJSON} {
-		assert.Zero(t, parse(printed("Segmentation fault")))
+		assert.Zero(t, parse(printed("Segmentation fault")).Status)
 	}
 }
