@@ -122,6 +122,3 @@ func (e *Engine) Load(start *lp.Answer) {
 	e.Active = e.Priced
 	e.install(basic)
 }
-
-// Work returns the number of nodes and arcs that pivots have visited.
-func (e *Engine) Work() int { return e.work }

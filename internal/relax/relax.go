@@ -9,6 +9,7 @@
 package relax
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -56,12 +57,16 @@ const (
 	minRounds, rowsPerRound, maxRounds = 16, 300, 90
 	// Rounds start short, while arcs are still coming alive, and grow.
 	firstSweeps, moreSweeps, maxSweeps = 4, 2, 40
-	// The penalty follows the ratio of the moves at this power, and stays within
-	// these multiples of its first value.
-	adaptation, leastPenalty, mostPenalty = 0.3, 0.01, 100
-	// settledShare is the share of the inner flows that may still come and go in a
-	// round when the rest is left to the simplex method.
-	settledShare = 0.015
+	// The penalty follows the ratio of the moves at these powers, and stays within a
+	// factor of its first value.
+	earlyAdaptation, lateAdaptation, penaltyRange = 0.3, 0.1, 100
+	// The margin is so many typical moves of a dual, up to a share of the typical cost.
+	marginMoves, widestMargin = 1.5, 0.3
+	// The rest is left to the simplex method once only settledShare of the inner flows
+	// come and go in a round, and the duals move by settledMove of the typical cost.
+	settledShare, settledMove = 0.015, 0.02
+	// dustShare is the share of a typical amount under which a flow is noise.
+	dustShare = 3e-4
 	// wideWeight is the size, beside an arc's 1, that a side column's largest entry
 	// has when rows are scaled. Less lets side columns run away in the first rounds.
 	wideWeight = 6
@@ -84,30 +89,36 @@ func Estimate(w *watch.Watch, g *graph.Graph) (potential []float64, live []graph
 	r.begin()
 	first := r.penalty
 	for k := 0; k < min(maxRounds, minRounds+rows/rowsPerRound) && !w.Stopped(); k++ {
-		r.retire()
-		r.wake()
-		r.pack()
-		sweeps := min(firstSweeps+moreSweeps*k, int(maxSweeps))
-		// Where a scan of all arcs costs many sweeps, it is made worth its while.
-		extra := min(int(0.5*float64(g.Priced)/float64(len(r.live)+rows)), 4*sweeps)
-		for done := 0; done < max(sweeps, extra) && !w.Stopped(); done++ {
-			r.sweep()
-		}
-		p := r.unpack()
-		if (k+1)%int(10) == 0 {
-			lp.Log("relax", k+1, "rho", float32(r.penalty), "margin", float32(r.margin), "live", len(r.live), "inside", p.inside, "churn", p.churn, total/1000000, "dy", float32(p.typicalMove), "woken", len(r.woken))
-		if !(p.priceMove < math.MaxFloat32) || 2*sweeps > maxSweeps && float64(p.churn) <= settledShare*float64(p.inside)+10 && p.typicalMove < 0.02*r.TypicalCost {
+		sweeps := min(firstSweeps+moreSweeps*k, maxSweeps)
+		p, early := r.runRound(sweeps), 2*sweeps <= maxSweeps
+		if !(p.priceMove < math.MaxFloat32) || !early && r.settled(p) {
 			break
 		}
-		ratio := max(0.01, min(100, (p.priceMove+1e-30)/(p.flowMove+1e-30)))
-		power := adaptation
-		if 2*sweeps > maxSweeps {
-			power /= 3
+		ratio, power := max(0.01, min(100, (p.priceMove+1e-30)/(p.flowMove+1e-30))), lateAdaptation
+		if early {
+			power = earlyAdaptation
 		}
-		r.penalty = max(leastPenalty*first, min(mostPenalty*first, r.penalty*math.Pow(ratio, power)))
-		r.margin = min(1.5*p.typicalMove, 0.3*r.TypicalCost)
+		r.penalty = max(first/penaltyRange, min(first*penaltyRange, r.penalty*math.Pow(ratio, power)))
+		r.margin = min(marginMoves*p.typicalMove, widestMargin*r.TypicalCost)
 	}
 	return r.finish()
+}
+
+// runRound chooses the live arcs and sweeps them at least so many times.
+func (r *relaxation) runRound(sweeps int) progress {
+	r.retire()
+	r.wake()
+	r.pack()
+	// Where a scan of all arcs costs many sweeps, it is made worth its while.
+	sweeps = max(sweeps, min(int(r.Priced)/2/(len(r.live)+len(r.dual)), 4*sweeps))
+	for ; sweeps > 0 && !r.watch.Stopped(); sweeps-- {
+		r.sweep()
+	}
+	return r.unpack()
+}
+
+func (r *relaxation) settled(p progress) bool {
+	return float64(p.churn) <= settledShare*float64(p.inside)+10 && p.typicalMove < settledMove*r.TypicalCost
 }
 
 func (r *relaxation) firstSideRow() int32 { return r.Ground + 1 }
@@ -153,15 +164,22 @@ func (r *relaxation) begin() {
 			r.entries = r.entries[:v.first]
 		}
 	}
-	amounts, count := 0.0, 0.0
-	for _, unmet := range r.residual[:r.Ground] {
-		if unmet != 0 {
-			amounts, count = amounts+math.Log(math.Abs(unmet)), count+1
+	typical := cmp.Or(typicalSize(r.residual[:r.Ground]), typicalSize(r.Upper[:min(r.Priced, 4096)]), 1)
+	r.penalty, r.dust, r.margin = r.TypicalCost/typical/2, dustShare*typical, r.TypicalCost/10
+}
+
+// typicalSize returns the geometric mean of the finite values that are not zero, or 0.
+func typicalSize(values []float64) float64 {
+	total, count := 0.0, 0.0
+	for _, x := range values {
+		if x != 0 && !math.IsInf(x, 0) {
+			total, count = total+math.Log(math.Abs(x)), count+1
 		}
 	}
-	typical := math.Exp(amounts / max(count, 1))
-	r.penalty, r.dust = 0.5*r.TypicalCost/typical, 3e-4*typical
-	r.margin = 0.1 * r.TypicalCost
+	if count == 0 {
+		return 0
+	}
+	return math.Exp(total / count)
 }
 
 // finish moves the estimate into the graph.

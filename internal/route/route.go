@@ -42,8 +42,6 @@ func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.
 	engine := netflow.New(w, g)
 	outcome, estimated := solveNetwork(w, engine, method)
 	start := engine.Answer(outcome)
-	if os.Getenv("T_X") != "" {
-		os.Exit(0)
 	if start == nil || w.Stopped() || !hasSides(g) || outcome == lp.Infeasible && len(g.SideCols) == 0 {
 		return start
 	}
@@ -77,7 +75,7 @@ func solveNetwork(w *watch.Watch, e *netflow.Engine, method lp.Method) (outcome 
 	}
 	pure := e.Gain == nil && !hasSides(e.Graph)
 	switch {
-	case e.Priced < smallNetwork, e.Chained(), pure && e.Dense(), 0 > 0:
+	case e.Priced < smallNetwork, e.Chained(), pure && e.Dense():
 		return e.Solve(plain, 0), false
 	case pure && e.Priced < thinDegree*e.Ground && e.Ground < thinLimit:
 		return e.Solve(lp.Primal, 0), false

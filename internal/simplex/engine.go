@@ -240,8 +240,6 @@ func (e *engine) pivotTrusted(position, entering int32) bool {
 	byColumn, byRow := e.column.Value[position], e.alpha.Value[entering]
 	gap, size := math.Abs(byColumn-byRow), math.Abs(byColumn)
 	if e.age == 0 {
-		if gap > 1e-7*size {
-			lp.Log("pivot", byColumn, byRow, e.basis.Outside())
 		return gap < size/8
 	}
 	return gap <= pivotAgreement*size && size >= smallPivot
