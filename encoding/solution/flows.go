@@ -13,14 +13,15 @@ import (
 // WriteCSV writes one line for each column, under the header
 // name,from,to,flow,sent,arrived,reduced_cost. The flow is the column's value;
 // sent is what left the tail, and arrived what reached the head. An end that a
-// column lacks is left empty. Without a flow there is only the header.
+// column lacks is left empty. Without a flow there is only the header. With
+// ranges, cost_low and cost_high follow, each empty if it is infinite.
 func WriteCSV(w io.Writer, m *network.Model, s *network.Solution) error {
 	p, err := open(m, s)
 	if err != nil {
 		return err
 	}
 	o, side := newOutput(w), arcs.SideRows(p)
-	o.add("name,from,to,flow,sent,arrived,reduced_cost\n")
+	o.header("name,from,to,flow,sent,arrived,reduced_cost", ",cost_low,cost_high", s.CostRanges)
 	for j := 0; j < len(s.Values) && o.emit(); j++ {
 		a, _ := arcs.Of(p, side, j)
 		o.nameCell(&p.ColNames, j)
@@ -29,21 +30,22 @@ func WriteCSV(w io.Writer, m *network.Model, s *network.Solution) error {
 		o.numberCell(s.Values[j], true)
 		o.numberCell(s.Values[j]*a.Takes, a.Tail != arcs.None)
 		o.numberCell(s.Values[j]*a.Delivers, a.Head != arcs.None)
-		o.lastCell(s.ReducedCosts, j)
+		o.lastCells(s.ReducedCosts, s.CostRanges, j)
 	}
 	return o.finish()
 }
 
 // WritePrices writes one CSV line for each row, under the header
 // name,kind,activity,price. The kind is "node" or "side row", and the price is
-// the row's dual. Without a flow there is only the header.
+// the row's dual. Without a flow there is only the header. With ranges, rhs_low
+// and rhs_high follow, each empty if it is infinite.
 func WritePrices(w io.Writer, m *network.Model, s *network.Solution) error {
 	p, err := open(m, s)
 	if err != nil {
 		return err
 	}
 	o, side := newOutput(w), arcs.SideRows(p)
-	o.add("name,kind,activity,price\n")
+	o.header("name,kind,activity,price", ",rhs_low,rhs_high", s.RHSRanges)
 	for i := 0; i < len(s.Activities) && o.emit(); i++ {
 		o.nameCell(&p.RowNames, i)
 		if side[i] {
@@ -52,7 +54,7 @@ func WritePrices(w io.Writer, m *network.Model, s *network.Solution) error {
 			o.add("node,")
 		}
 		o.numberCell(s.Activities[i], true)
-		o.lastCell(s.Duals, i)
+		o.lastCells(s.Duals, s.RHSRanges, i)
 	}
 	return o.finish()
 }
@@ -71,9 +73,12 @@ func (o *output) numberCell(x float64, present bool) {
 	o.add(",")
 }
 
-func (o *output) lastCell(values []float64, i int) {
+func (o *output) lastCells(values []float64, ranges []network.Range, i int) {
 	if values != nil {
 		o.line = textio.AppendFloat(o.line, values[i])
+	}
+	if ranges != nil {
+		o.rangeCells(ranges[i])
 	}
 	o.add("\n")
 }
@@ -102,7 +107,7 @@ func WriteDIMACS(w io.Writer, m *network.Model, s *network.Solution) error {
 		o.add(" ")
 		o.integer(int(a.Head) + 1)
 		o.add(" ")
-		o.lastCell(s.Values, j)
+		o.lastCells(s.Values, nil, j)
 	}
 	return o.finish()
 }

@@ -21,7 +21,8 @@ func WriteSummary(w io.Writer, s *network.Solution, t Timing) error {
 }
 
 // WriteJSON writes the summary, and then whichever of the columns, the rows and
-// a certificate s has. A certificate lists only its nonzeros.
+// a certificate s has. A certificate lists only its nonzeros. A range is a pair
+// of numbers, with null for an infinite end.
 func WriteJSON(w io.Writer, m *network.Model, s *network.Solution, t Timing) error {
 	p, err := open(m, s)
 	if err != nil {
@@ -29,8 +30,8 @@ func WriteJSON(w io.Writer, m *network.Model, s *network.Solution, t Timing) err
 	}
 	o := newOutput(w)
 	o.summary(s, t)
-	o.entries("columns", &p.ColNames, field{"value", s.Values}, field{"reduced_cost", s.ReducedCosts})
-	o.entries("rows", &p.RowNames, field{"activity", s.Activities}, field{"dual", s.Duals})
+	o.entries("columns", &p.ColNames, field{"value", s.Values}, field{"reduced_cost", s.ReducedCosts}, "cost_range", s.CostRanges)
+	o.entries("rows", &p.RowNames, field{"activity", s.Activities}, field{"dual", s.Duals}, "rhs_range", s.RHSRanges)
 	if s.Certificate != nil {
 		o.certificate(p, s.Certificate)
 	}
@@ -59,7 +60,7 @@ type field struct {
 	values []float64
 }
 
-func (o *output) entries(key string, names *lp.Names, first, second field) {
+func (o *output) entries(key string, names *lp.Names, first, second field, rangeKey string, ranges []network.Range) {
 	if first.values == nil && second.values == nil {
 		return
 	}
@@ -72,6 +73,9 @@ func (o *output) entries(key string, names *lp.Names, first, second field) {
 		o.jsonName(names, i)
 		o.member(first, i)
 		o.member(second, i)
+		if ranges != nil {
+			o.jsonRange(rangeKey, ranges[i])
+		}
 		o.add("}")
 	}
 	o.add("\n  ]")

@@ -142,11 +142,11 @@ func (d *reader) readMember(key string) (err error) {
 		err = d.json.Decode(&count)
 		s.Iterations = int(min(max(count, 0), math.MaxInt32))
 	case "columns":
-		s.Values, s.ReducedCosts, err = d.readEntries(&d.columns, "value", "reduced_cost",
-			func(e *entry) [2]*float64 { return [2]*float64{e.Value, e.ReducedCost} })
+		s.Values, s.ReducedCosts, err = d.readEntries(&d.columns, "value", "reduced_cost", &s.CostRanges,
+			func(e *entry) ([2]*float64, ends) { return [2]*float64{e.Value, e.ReducedCost}, e.CostRange })
 	case "rows":
-		s.Activities, s.Duals, err = d.readEntries(&d.rows, "activity", "dual",
-			func(e *entry) [2]*float64 { return [2]*float64{e.Activity, e.Dual} })
+		s.Activities, s.Duals, err = d.readEntries(&d.rows, "activity", "dual", &s.RHSRanges,
+			func(e *entry) ([2]*float64, ends) { return [2]*float64{e.Activity, e.Dual}, e.RHSRange })
 	case "certificate":
 		err = d.readObject(d.readCertificateMember)
 	default:
@@ -175,11 +175,16 @@ type entry struct {
 	ReducedCost *float64 `json:"reduced_cost"`
 	Activity    *float64 `json:"activity"`
 	Dual        *float64 `json:"dual"`
+	CostRange   ends     `json:"cost_range"`
+	RHSRange    ends     `json:"rhs_range"`
 }
 
-// readEntries reads the list of columns or rows. Each of its two numbers must be
-// in every entry or in none, and is then nil. An empty list is as good as no list.
-func (d *reader) readEntries(dir *directory, firstKey, secondKey string, pick func(*entry) [2]*float64) (first, second []float64, err error) {
+// readEntries reads the list of columns or rows. Each of its two numbers, and its
+// range, must be in every entry or in none, and is then nil. An empty list is as good
+// as no list.
+func (d *reader) readEntries(
+	dir *directory, firstKey, secondKey string, ranges *[]network.Range, pick func(*entry) ([2]*float64, ends),
+) (first, second []float64, err error) {
 	if dir.count == 0 {
 		first, second = []float64{}, []float64{}
 	}
@@ -197,7 +202,14 @@ func (d *reader) readEntries(dir *directory, firstKey, secondKey string, pick fu
 		if seen[i] {
 			return fmt.Errorf("the %s %.60q is given twice", dir.kind, e.Name)
 		}
-		for n, number := range pick(&e) {
+		numbers, span := pick(&e)
+		if span != nil && count == 0 {
+			*ranges = make([]network.Range, dir.count)
+		}
+		if err := span.store(*ranges, i); err != nil {
+			return fmt.Errorf("the %s %.60q %w", dir.kind, e.Name, err)
+		}
+		for n, number := range numbers {
 			if number != nil && count == 0 {
 				*lists[n] = make([]float64, dir.count)
 			}

@@ -23,6 +23,7 @@ func open(m *network.Model, s *network.Solution) (*lp.Problem, error) {
 	p := (*lp.Sealed)(m).Open()
 	fits := func(list []float64, size int) bool { return list == nil || len(list) == size }
 	ok := fits(s.Values, p.Cols()) && fits(s.ReducedCosts, p.Cols()) && fits(s.Activities, p.Rows()) && fits(s.Duals, p.Rows())
+	ok = ok && (s.CostRanges == nil || len(s.CostRanges) == p.Cols()) && (s.RHSRanges == nil || len(s.RHSRanges) == p.Rows())
 	if c := s.Certificate; c != nil {
 		ok = ok && fits(c.Columns, p.Cols()) && fits(c.Rows, p.Rows()) && within(c.CrossedColumns, p.Cols()) && within(c.CrossedRows, p.Rows())
 	}
