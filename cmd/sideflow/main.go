@@ -77,6 +77,7 @@ plain or packed with gzip or bzip2. The file name - is standard input.`,
 	in := &input{}
 	in.addFlags(root)
 	root.AddCommand(newSolveCommand(in), newCheckCommand(in), newInspectCommand(in), newConvertCommand(in))
+	root.AddCommand(newDrawCommand(in))
 	return root
 }
 

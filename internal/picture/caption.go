@@ -1,0 +1,79 @@
+package picture
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sideflow/sideflow/network"
+)
+
+// drawCaption puts the outcome, the side rows and the key under the picture.
+func (d *drawing) drawCaption(cut string) {
+	outcome := d.s.Status.String()
+	if d.s.Values != nil {
+		outcome += ", objective " + number(d.s.Objective)
+	}
+	if d.s.Values != nil && d.s.Status != network.Optimal {
+		outcome += " for this feasible flow"
+	}
+	lines := []string{" ", "<b>" + outcome + "</b>", cut}
+	shown, hidden := d.sideRows()
+	for _, i := range shown {
+		lines = append(lines, d.describeSideRow(i))
+	}
+	if hidden > 0 {
+		lines = append(lines, fmt.Sprintf("and %d more side rows", hidden))
+	}
+	if d.s.Values != nil {
+		lines = append(lines, tint(quietColour, "Width shows flow. Red is full, dashed is unused, and × is a gain."))
+	}
+	d.line("label=%s", label(lines...))
+}
+
+func (d *drawing) describeSideRow(i int) string {
+	var total, limit string
+	if d.s.Activities != nil {
+		total = "total " + number(d.activity(i))
+	}
+	if allowed := limits(d.p.RowLower[i], d.p.RowUpper[i]); allowed != "" {
+		limit = "limit " + allowed
+	}
+	return join(", ", "side row "+text(d.p.RowName(i)), total, limit, d.price(i))
+}
+
+// describeCut says what is left out, if anything is.
+func (d *drawing) describeCut(columns int) string {
+	nodes := 0
+	for _, side := range d.side {
+		if !side {
+			nodes++
+		}
+	}
+	var part string
+	switch flows := d.flows(); {
+	case columns == d.p.Cols() && len(d.touched) == nodes:
+		return ""
+	case columns == d.p.Cols():
+		part = "every arc"
+	case d.conflict() != nil:
+		part = fmt.Sprintf("%d of %d arcs, chosen by their part in the conflict", columns, d.p.Cols())
+	case flows == 0:
+		part = fmt.Sprintf("the first %d of %d arcs", columns, d.p.Cols())
+	case flows == columns:
+		part = fmt.Sprintf("the %d of %d arcs that carry flow", columns, d.p.Cols())
+	default:
+		part = fmt.Sprintf("the largest %d of %d flows", columns, flows)
+	}
+	return fmt.Sprintf("showing %s, and %d of %d nodes", part, len(d.touched), nodes)
+}
+
+// join joins the pieces that are not empty.
+func join(separator string, pieces ...string) string {
+	var kept []string
+	for _, piece := range pieces {
+		if piece != "" {
+			kept = append(kept, piece)
+		}
+	}
+	return strings.Join(kept, separator)
+}
