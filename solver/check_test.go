@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -85,4 +86,26 @@ func TestCancelledSolveStops(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 	require.Equal(t, network.Stopped, s.Status)
 	require.Nil(t, s.Duals)
+}
+
+// Wherever the deadline falls, what comes back is sound.
+func TestStoppingInAnyPhase(t *testing.T) {
+	stopped := 0
+	for seed := range uint64(6) {
+		m := modelOf(lptest.Random(rand.New(rand.NewPCG(seed, 8)), 3000, 30000))
+		for limit := 50 * time.Microsecond; limit < 60*time.Millisecond; limit += limit / 2 {
+			ctx, cancel := context.WithTimeout(context.Background(), limit)
+			s, err := solver.Solve(ctx, m, solver.Options{Method: methods[seed%3]})
+			cancel()
+			require.NotEqual(t, network.Inaccurate, s.Status)
+			if s.Status == network.Stopped {
+				require.ErrorIs(t, err, context.DeadlineExceeded)
+				stopped++
+			}
+			if s.Status != network.Stopped || s.Values != nil {
+				require.NoError(t, solver.Check(m, s))
+			}
+		}
+	}
+	require.NotZero(t, stopped)
 }

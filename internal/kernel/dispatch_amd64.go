@@ -100,3 +100,24 @@ func relaxAVX2(octets []Octet, price, extra, change *float32)
 
 //go:noescape
 func extrapolateAVX2(price, last []float32)
+
+func subtractStrip(multiple float32, x, y *Strip) {
+	if useAVX2 {
+		subtractStripAVX2(multiple, x, y)
+		return
+	}
+	subtractStripGo(multiple, x, y)
+}
+
+func dotStrip(x, y *Strip) float32 {
+	if useAVX2 {
+		return dotStripAVX2(x, y)
+	}
+	return dotStripGo(x, y)
+}
+
+//go:noescape
+func subtractStripAVX2(multiple float32, x, y *Strip)
+
+//go:noescape
+func dotStripAVX2(x, y *Strip) float32

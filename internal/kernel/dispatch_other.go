@@ -17,3 +17,7 @@ func dot(x, y []float64) float64 { return dotGo(x, y) }
 func relax(octets []Octet, price, extra, change []float32) { relaxGo(octets, price, extra, change) }
 
 func extrapolate(price, last []float32) { extrapolateGo(price, last) }
+
+func subtractStrip(multiple float32, x, y *Strip) { subtractStripGo(multiple, x, y) }
+
+func dotStrip(x, y *Strip) float32 { return dotStripGo(x, y) }

@@ -52,3 +52,33 @@ func extrapolateGo(price, last []float32) {
 		price[i], last[i] = p+(p-last[i]), p
 	}
 }
+
+// Strip is one row's coefficients for a block of octets, or one number for each of
+// their variables.
+type Strip [16 * Lanes]float32
+
+// SubtractStrip takes a multiple of x from y.
+func SubtractStrip(multiple float32, x, y *Strip) { subtractStrip(multiple, x, y) }
+
+// DotStrip returns the inner product of x and y.
+func DotStrip(x, y *Strip) float32 { return dotStrip(x, y) }
+
+func subtractStripGo(multiple float32, x, y *Strip) {
+	for i := range x {
+		y[i] -= float32(multiple * x[i])
+	}
+}
+
+// dotStripGo adds in the assembly's order: by lane, and then by halves.
+func dotStripGo(x, y *Strip) float32 {
+	var sums [2 * Lanes]float32
+	for i := range x {
+		sums[i%len(sums)] += float32(x[i] * y[i])
+	}
+	for half := Lanes; half > 0; half /= 2 {
+		for i := range half {
+			sums[i] += sums[i+half]
+		}
+	}
+	return sums[0]
+}

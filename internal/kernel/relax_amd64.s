@@ -112,3 +112,53 @@ next:
 done:
 	VZEROUPPER
 	RET
+
+#define STRIP_BYTES 512
+
+// func subtractStripAVX2(multiple float32, x, y *Strip)
+TEXT ·subtractStripAVX2(SB), NOSPLIT, $0-24
+	VBROADCASTSS multiple+0(FP), Y0
+	MOVQ         x+8(FP), SI
+	MOVQ         y+16(FP), DI
+	XORQ         AX, AX
+
+next:
+	VMULPS  (SI)(AX*1), Y0, Y1
+	VMOVUPS (DI)(AX*1), Y2
+	VSUBPS  Y1, Y2, Y2
+	VMOVUPS Y2, (DI)(AX*1)
+	ADDQ    $32, AX
+	CMPQ    AX, $STRIP_BYTES
+	JNE     next
+	VZEROUPPER
+	RET
+
+// func dotStripAVX2(x, y *Strip) float32
+TEXT ·dotStripAVX2(SB), NOSPLIT, $0-20
+	MOVQ   x+0(FP), SI
+	MOVQ   y+8(FP), DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	XORQ   AX, AX
+
+next:
+	VMOVUPS (SI)(AX*1), Y2
+	VMOVUPS 32(SI)(AX*1), Y3
+	VMULPS  (DI)(AX*1), Y2, Y2
+	VMULPS  32(DI)(AX*1), Y3, Y3
+	VADDPS  Y2, Y0, Y0
+	VADDPS  Y3, Y1, Y1
+	ADDQ    $64, AX
+	CMPQ    AX, $STRIP_BYTES
+	JNE     next
+
+	VADDPS       Y1, Y0, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPS       X1, X0, X0
+	VMOVHLPS     X0, X0, X1
+	VADDPS       X1, X0, X0
+	VMOVSHDUP    X0, X1
+	VADDSS       X1, X0, X0
+	VMOVSS       X0, ret+16(FP)
+	VZEROUPPER
+	RET

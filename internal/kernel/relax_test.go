@@ -39,3 +39,21 @@ func TestRelaxAgreesWithItsTwin(t *testing.T) {
 		require.Equal(t, [][]float32{twinPrice, twinLast, twinChange}, [][]float32{price, last, change})
 	}
 }
+
+func TestStripsAgreeWithTheirTwins(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for range 50 {
+		var x, y Strip
+		exact := 0.0
+		for i := range x {
+			x[i], y[i] = float32(rng.NormFloat64()), float32(rng.NormFloat64())
+			exact += float64(x[i]) * float64(y[i])
+		}
+		require.Equal(t, dotStripGo(&x, &y), DotStrip(&x, &y))
+		require.InDelta(t, exact, DotStrip(&x, &y), 1e-4)
+		twin, multiple := y, rng.Float32()
+		SubtractStrip(multiple, &x, &y)
+		subtractStripGo(multiple, &x, &twin)
+		require.Equal(t, twin, y)
+	}
+}

@@ -109,7 +109,7 @@ func (e *Engine) Solve(method lp.Method, patience float64) lp.Outcome {
 	if e.workLimit = math.MaxInt; patience > 0 {
 		e.workLimit = e.work + int(patience*float64(len(e.Tail)))
 	}
-	e.pivotsLeft = 1000 + 30*len(e.Tail)
+	e.pivotsLeft, e.pricing.fineLeft = 1000+30*len(e.Tail), 100+int(e.Ground)/16
 	if !e.started {
 		if outcome := e.start(method); outcome == lp.Unfinished {
 			return outcome

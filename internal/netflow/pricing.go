@@ -10,15 +10,20 @@ import (
 const (
 	// keptCandidates is how many of the best arcs are remembered between scans.
 	keptCandidates = 8
-	scanChunk      = graph.ScanChunk
+	// fineTolerance is within what verification allows a reduced cost.
+	fineTolerance = 2e-10
+	scanChunk     = graph.ScanChunk
 )
 
 // pricer is the state of the primal's search for an entering arc.
 type pricer struct {
 	next int32 // where the next block starts
 	// kept holds the best arcs seen, the best last.
-	kept   []candidate
-	chosen []int32 // the latest arcs to join the working set
+	kept []candidate
+	// fineLeft is how many more pivots may gain less than costTolerance. Beside one
+	// huge potential such gains are real, but elsewhere they may be rounding error.
+	fineLeft int
+	chosen   []int32 // the latest arcs to join the working set
 }
 
 // candidate is an arc with the rate at which moving it changes the objective.
@@ -80,10 +85,13 @@ func (e *Engine) rate(arc int32) float64 { return float64(e.Sign[arc]) * e.reduc
 // working set, going on through more blocks only while it has none.
 func (e *Engine) chooseEntering() int32 {
 	p := &e.pricing
-	old := p.kept
+	old, least := p.kept, -e.costTolerance
+	if p.fineLeft > 0 {
+		least = max(least, -fineTolerance*min(1, e.TypicalCost))
+	}
 	p.kept = p.kept[:0]
 	for _, c := range old {
-		if rate := e.rate(c.arc); rate < -e.costTolerance {
+		if rate := e.rate(c.arc); rate < least && e.credible(c.arc, rate) {
 			p.keep(c.arc, rate)
 		}
 	}
@@ -92,12 +100,14 @@ func (e *Engine) chooseEntering() int32 {
 		if p.next >= e.Active {
 			p.next = 0
 		}
-		end, threshold := min(p.next+block, e.Active), -e.costTolerance
+		end, threshold := min(p.next+block, e.Active), least
 		if len(p.kept) >= keptCandidates/2 {
 			threshold = p.kept[0].rate
 		}
 		for _, arc := range e.scan(p.next, end, threshold) {
-			p.keep(arc, e.rate(arc))
+			if rate := e.rate(arc); e.credible(arc, rate) {
+				p.keep(arc, rate)
+			}
 		}
 		e.work += int(end-p.next) / 4
 		left, p.next = left-(end-p.next), end
@@ -110,7 +120,15 @@ func (e *Engine) chooseEntering() int32 {
 	}
 	best := p.kept[len(p.kept)-1]
 	p.kept = p.kept[:len(p.kept)-1]
+	if best.rate >= -e.costTolerance {
+		p.fineLeft--
+	}
 	return best.arc
+}
+
+// credible reports whether a rate is more than the rounding error of its own terms.
+func (e *Engine) credible(arc int32, rate float64) bool {
+	return rate < -e.costTolerance || rate < -1e-14*(math.Abs(e.potential[e.Tail[arc]])+math.Abs(e.GainOf(arc)*e.potential[e.Head[arc]]))
 }
 
 // keep inserts an arc into the kept ones, pushing out the worst if they are full.

@@ -97,7 +97,10 @@ func (e *Engine) primalWithPenalty() lp.Outcome {
 	}
 	e.install(basic)
 	e.refresh()
+	fine := e.pricing.fineLeft
+	e.pricing.fineLeft = 0
 	outcome := e.runPrimal()
+	e.pricing.fineLeft = fine
 	for v := range e.Ground {
 		arc := e.Priced + v
 		e.Tail[arc], e.Head[arc], e.Cost[arc], e.Upper[arc] = v, e.Ground, 0, 0

@@ -10,8 +10,10 @@ import (
 const (
 	// blockOctets is the number of octets that read the prices of their other entries
 	// at one time.
-	blockOctets = 16
-	blockSlots  = blockOctets * kernel.Lanes
+	blockOctets = blockSlots / kernel.Lanes
+	blockSlots  = len(kernel.Strip{})
+	// A side row with an entry for one live variable in denseShare is kept in strips.
+	denseShare = 16
 	// fullLoad is the number of entries beyond which a row is scaled down.
 	fullLoad = 4
 )
@@ -27,12 +29,16 @@ type round struct {
 	// others lists the other entries, block by block.
 	others   []packedEntry
 	blockEnd []int32
+	// strips holds, block by block, a strip for each of denseRows. stripOf is a side
+	// row's index among those, plus 1, or 0 if its entries are in others.
+	strips             []kernel.Strip
+	denseRows, stripOf []int32
 
 	rowScale []float64
 	lastMove []float32 // how far each dual moved in the last round
 	// change is the change in each row's dual, and price that plus its penalised residual.
 	change, price []float32
-	extra, moves  [blockSlots]float32
+	extra, moves  kernel.Strip
 }
 
 type wideColumn struct {
@@ -79,6 +85,7 @@ func (r *relaxation) pack() {
 	if need := len(r.entries) - r.unused; cap(r.others) < need {
 		r.others = mem.Make[packedEntry](2 * need)[:0]
 	}
+	r.chooseDenseRows(len(narrow))
 	for slot := range narrow {
 		v, o, i := &narrow[slot], &r.octets[slot/kernel.Lanes], slot%kernel.Lanes
 		// The ground's zero coefficient goes to the other row, so that no row is in every octet.
@@ -88,21 +95,37 @@ func (r *relaxation) pack() {
 			o.U[i] = v.head
 		}
 		o.Flow[i] = 0
-		o.A[i], o.B[i], o.Cost[i], o.Lower[i], o.Upper[i] = r.normalise(len(r.SideCols)+slot, uint8(slot%blockSlots))
+		o.A[i], o.B[i], o.Cost[i], o.Lower[i], o.Upper[i] = r.normalise(len(r.SideCols)+slot, slot)
 		if slot%blockSlots == blockSlots-1 || slot == len(narrow)-1 {
 			r.blockEnd = append(r.blockEnd, int32(len(r.others)))
 		}
 	}
 	for k := range r.SideCols {
 		c := wideColumn{first: len(r.others)}
-		_, _, c.cost, c.lower, c.upper = r.normalise(k, 0)
+		_, _, c.cost, c.lower, c.upper = r.normalise(k, -1)
 		c.end = len(r.others)
 		r.wide = append(r.wide, c)
 	}
 }
 
-// normalise returns a live variable in the round's units, and appends its other entries.
-func (r *relaxation) normalise(k int, slot uint8) (atTail, atHead, cost, lower, upper float32) {
+func (r *relaxation) chooseDenseRows(slots int) {
+	r.denseRows, r.stripOf = r.denseRows[:0], mem.Resize(r.stripOf, len(r.SideRows))
+	for side, load := range r.load[r.firstSideRow():] {
+		if r.stripOf[side] = 0; denseShare*int(load.count) > slots {
+			r.denseRows = append(r.denseRows, r.firstSideRow()+int32(side))
+			r.stripOf[side] = int32(len(r.denseRows))
+		}
+	}
+	need := len(r.denseRows) * (slots/blockSlots + 1)
+	if cap(r.strips) < need {
+		r.strips = mem.Make[kernel.Strip](2 * need)
+	}
+	clear(r.strips[:need])
+}
+
+// normalise returns a live variable in the round's units, and stores its other entries.
+// A side column has the slot −1.
+func (r *relaxation) normalise(k, slot int) (atTail, atHead, cost, lower, upper float32) {
 	v := &r.live[k]
 	a, b := r.rowScale[v.tail], -v.gain*r.rowScale[v.head]
 	squares, entries := a*a+b*b, r.entries[v.first:v.end]
@@ -115,7 +138,14 @@ func (r *relaxation) normalise(k int, slot uint8) (atTail, atHead, cost, lower, 
 	length := math.Sqrt(squares)
 	inverse := 1 / length
 	for _, e := range entries {
-		r.others = append(r.others, packedEntry{e.row, slot, float32(e.value * r.rowScale[e.row] * inverse)})
+		value := float32(e.value * r.rowScale[e.row] * inverse)
+		if slot >= 0 {
+			if strip := int(r.stripOf[e.row-r.firstSideRow()]); strip > 0 {
+				r.strips[slot/blockSlots*len(r.denseRows)+strip-1][slot%blockSlots] = value
+				continue
+			}
+		}
+		r.others = append(r.others, packedEntry{e.row, uint8(slot % blockSlots), value})
 	}
 	length *= r.penalty
 	r.length[k] = length
@@ -127,15 +157,21 @@ func (r *relaxation) normalise(k int, slot uint8) (atTail, atHead, cost, lower, 
 func (r *round) sweep() {
 	price, first := r.price, int32(0)
 	for block, end := range r.blockEnd {
-		others := r.others[first:end]
+		others, strips := r.others[first:end], r.strips[block*len(r.denseRows):(block+1)*len(r.denseRows)]
+		for k, row := range r.denseRows {
+			kernel.SubtractStrip(price[row], &strips[k], &r.extra)
+		}
 		for _, e := range others {
-			r.extra[e.slot%blockSlots] -= e.value * price[e.row]
+			r.extra[int(e.slot)%blockSlots] -= e.value * price[e.row]
 		}
 		kernel.Relax(r.octets[block*blockOctets:min((block+1)*blockOctets, len(r.octets))], price, r.extra[:], r.moves[:])
 		for _, e := range others {
-			price[e.row] -= e.value * r.moves[e.slot%blockSlots]
+			price[e.row] -= e.value * r.moves[int(e.slot)%blockSlots]
 		}
-		if first < end {
+		for k, row := range r.denseRows {
+			price[row] -= kernel.DotStrip(&strips[k], &r.moves)
+		}
+		if len(others)+len(strips) > 0 {
 			clear(r.extra[:])
 		}
 		first = end

@@ -91,6 +91,10 @@ func solveNetwork(w *watch.Watch, e *netflow.Engine, method lp.Method) (outcome 
 		}
 		e.Reset()
 	}
-	e.Crash(relax.Estimate(w, e.Graph))
+	potential, live := relax.Estimate(w, e.Graph)
+	if w.Stopped() {
+		return lp.Unfinished, false
+	}
+	e.Crash(potential, live)
 	return e.Solve(lp.Dual, 0), true
 }
