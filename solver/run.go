@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/shape"
@@ -81,8 +82,11 @@ func (r *run) solve() error {
 			r.last = answer
 		}
 	}
-	if r.opts.Ranges && r.solution.Status == network.Optimal {
-		r.addRanges()
+	if r.solution.Status == network.Optimal {
+		r.solution.Basis.Prices = slices.Clone(r.solution.Duals)
+		if r.opts.Ranges {
+			r.addRanges()
+		}
 	}
 	switch {
 	case accepted:

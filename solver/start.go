@@ -16,7 +16,11 @@ import (
 // and reports whether that led to an accepted answer.
 func (r *run) resume() bool {
 	start := r.start()
-	return start != nil && (r.accept(route.Resume(r.watch, r.problem, r.shape, start, lp.Method(r.opts.Method))) || r.repair())
+	if start == nil {
+		return false
+	}
+	answer := route.Resume(r.watch, r.problem, r.shape, start, lp.Method(r.opts.Method))
+	return answer != nil && (r.accept(answer) || r.repair())
 }
 
 // start returns a full basis to start from, with values and duals, or nil.
@@ -46,8 +50,27 @@ func (r *run) start() *lp.Answer {
 		r.warnOfStart(fmt.Sprintf("has %d basic variables for %d rows", basic, p.Rows()))
 	case repaired:
 		r.warnOfStart("is singular")
+	default:
+		r.recallPrices(start)
 	}
 	return start
+}
+
+// recallPrices gives start the duals that the user's basis had, if it says.
+func (r *run) recallPrices(start *lp.Answer) {
+	prices := r.opts.Start.Prices
+	unusable := func(y float64) bool { return math.IsNaN(y) || math.IsInf(y, 0) }
+	if len(prices) > len(start.Y) || slices.ContainsFunc(prices, unusable) {
+		return
+	}
+	for i, y := range prices {
+		if r.given.Maximize {
+			y = -y
+		}
+		if start.Rows[i] != lp.Basic {
+			start.Y[i] = y
+		}
+	}
 }
 
 func (r *run) warnOfStart(flaw string) {

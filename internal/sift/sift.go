@@ -33,31 +33,40 @@ type sifter struct {
 	margin []float64
 	// activity holds the rows' totals while the basic values may not fit them.
 	activity []accurate.Sum
+	// limit is the watch's count of pivots past which no round is begun.
+	limit int
 }
 
 // Solve solves p, a minimisation, from start, which it changes. It returns nil
 // if w stops first.
 func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method) *lp.Answer {
-	return newSifter(w, p, sideRow, start).solve(method)
+	return newSifter(w, p, sideRow, start, math.MaxInt).solve(method)
 }
 
-// Resume is [Solve] from the answer to a problem that has since changed. The
+// Try is [Solve], but returns nil if a round leaves it unfinished with w's count of
+// pivots above limit.
+func Try(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, limit int) *lp.Answer {
+	return newSifter(w, p, sideRow, start, limit).solve(lp.Auto)
+}
+
+// Resume is [Try] from the answer to a problem that has since changed. The
 // columns outside the basis must be on their bounds; the other values, and the
-// duals, may be out of date.
-func Resume(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, method lp.Method) *lp.Answer {
-	s := newSifter(w, p, sideRow, start)
+// duals, may be out of date. If the first working set has no optimum, as when flow
+// must take new paths, Resume returns nil with start's basis unchanged.
+func Resume(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, limit int) *lp.Answer {
+	s := newSifter(w, p, sideRow, start, limit)
 	s.activity = make([]accurate.Sum, p.Rows())
 	for j, x := range start.X {
 		if x != 0 {
 			s.addActivity(j, x)
 		}
 	}
-	return s.solve(method)
+	return s.solve(lp.Auto)
 }
 
-func newSifter(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer) *sifter {
+func newSifter(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, limit int) *sifter {
 	s := &sifter{watch: w, problem: p, sideRow: sideRow, answer: start, working: mem.Make[bool](p.Cols()), margin: mem.Make[float64](p.Cols())}
-	s.unsettled = make([]bool, p.Rows())
+	s.unsettled, s.limit = make([]bool, p.Rows()), limit
 	for i, standing := range start.Rows {
 		s.unsettled[i] = standing == lp.Basic && (start.Outcome != lp.Optimal || start.Y[i] != 0)
 	}
@@ -80,6 +89,9 @@ func (s *sifter) solve(method lp.Method) *lp.Answer {
 	size := int(500 + 20*float64(sides))
 	s.price()
 	for round, failures := 0, 0; round < maxRounds && 2*size < p.Cols(); round++ {
+		if w.Pivots() > s.limit {
+			return nil
+		}
 		s.admit(size)
 		c := s.extract()
 		found := simplex.Solve(w, c.problem, c.sideRow, c.start, method, simplex.Options{})
@@ -88,6 +100,9 @@ func (s *sifter) solve(method lp.Method) *lp.Answer {
 			return start
 		}
 		if found.Outcome != lp.Optimal {
+			if s.activity != nil || w.Pivots() > s.limit {
+				return nil
+			}
 			if failures++; failures > 2 {
 				break
 			}
