@@ -4,10 +4,13 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sideflow/sideflow/encoding/solution"
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
 	"github.com/sideflow/sideflow/solver"
 )
@@ -50,11 +53,29 @@ func checkFile(model *network.Model, path string) (*network.Solution, error) {
 	if err == nil {
 		err = solver.Check(model, s)
 	}
+	if err == nil && isPartial(s) {
+		err = checkPartial(model, s)
+	}
 	return s, fileError(file.name, err)
+}
+
+func isPartial(s *network.Solution) bool { return s.Status == network.Infeasible && s.Values != nil }
+
+// checkPartial checks a partial flow as a flow of the model without its rows' ranges.
+func checkPartial(model *network.Model, s *network.Solution) error {
+	free := *(*lp.Sealed)(model).Open()
+	free.RowLower = slices.Repeat([]float64{math.Inf(-1)}, free.Rows())
+	free.RowUpper = slices.Repeat([]float64{math.Inf(1)}, free.Rows())
+	flow := *s
+	flow.Status = network.Stopped
+	return solver.Check((*network.Model)(lp.Seal(&free)), &flow)
 }
 
 // verdict says what a solution that passed has shown.
 func verdict(s *network.Solution) string {
+	if isPartial(s) {
+		return "the model is infeasible, and the partial flow is within its bounds; it is not claimed to be the best."
+	}
 	switch s.Status {
 	case network.Optimal:
 		return "the solution is optimal."

@@ -33,6 +33,7 @@ func (in *input) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&in.nodes, "nodes", "", "read an arc table's supplies and demands from `FILE`")
 	flags.StringVar(&in.limits, "limits", "", "read an arc table's side rows from `FILE`")
 	flags.StringVar(&in.decimal, "decimal", "", "the decimal `MARK` of tables, point or comma, if their numbers do not show it")
+	completeFrom(cmd, "decimal", "point", "comma")
 }
 
 // read reads the model at path. It returns as soon as ctx ends.
@@ -52,6 +53,8 @@ func (in *input) read(ctx context.Context, path string) (*network.Model, error) 
 	}
 	warnOfUnreadCompanion(path, "nodes", in.nodes)
 	warnOfUnreadCompanion(path, "limits", in.limits)
+	var meter readMeter
+	defer status.follow(meter.describe)()
 	return await(ctx, func() (*network.Model, error) {
 		var model io.Reader
 		readers := []*io.Reader{&model, &opts.Nodes, &opts.Limits}
@@ -64,7 +67,7 @@ func (in *input) read(ctx context.Context, path string) (*network.Model, error) 
 				return nil, err
 			}
 			defer func() { _ = file.Close() }()
-			*readers[n] = file
+			*readers[n] = meteredFile{file, &meter}
 		}
 		return encoding.Read(model, opts)
 	})

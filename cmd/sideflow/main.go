@@ -66,12 +66,11 @@ plain or packed with gzip or bzip2. The file name - is standard input.`,
 		Example: `  sideflow solve model.mps
   sideflow solve arcs.csv --nodes nodes.csv --limits limits.csv -o flows.csv
   sideflow inspect model.lp.gz`,
-		Version:           version(),
-		SilenceErrors:     true,
-		SilenceUsage:      true,
-		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
 		RunE: func(*cobra.Command, []string) error {
-			return usagef("name a command: solve, check, inspect or convert")
+			return usagef("name a command: solve, check, inspect, convert or draw")
 		},
 	}
 	in := &input{}
@@ -144,4 +143,10 @@ func await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	}
 }
 
-func warn(message string) { fmt.Fprintln(os.Stderr, "sideflow: warning:", message) }
+func warn(message string) { status.write("sideflow: warning: "+printable(message)+"\n", false) }
+
+// completeFrom has the shell offer these words as the flag's value.
+func completeFrom(cmd *cobra.Command, flag string, words ...string) {
+	// The only error is a flag that does not exist.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+}

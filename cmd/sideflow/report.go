@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -19,6 +20,8 @@ import (
 const (
 	// mostListed is the longest list of flows or side rows that a report shows.
 	mostListed = 40
+	// paragraphWidth leaves room for a label on an 80-column terminal.
+	paragraphWidth = 68
 	// tightTolerance is how near its limit, relatively, a side row is called tight.
 	tightTolerance = 1e-9
 )
@@ -34,15 +37,34 @@ func (p *page) row(cells ...string) {
 		if n > 0 {
 			p.rows.WriteByte('\t')
 		}
-		// A name from a file must not steer the terminal.
-		p.rows.WriteString(strings.Map(func(r rune) rune {
-			if unicode.IsControl(r) {
-				return '?'
-			}
-			return r
-		}, cell))
+		p.rows.WriteString(printable(cell))
 	}
 	p.rows.WriteByte('\n')
+}
+
+// printable keeps a name from a file from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return '?'
+		}
+		return r
+	}, text)
+}
+
+// paragraph adds a labelled text, wrapped at spaces.
+func (p *page) paragraph(label, text string) {
+	line := ""
+	for word := range strings.FieldsSeq(text) {
+		if line != "" && len(line)+len(word) > paragraphWidth {
+			p.row(label, line[1:])
+			label, line = "", ""
+		}
+		line += " " + word
+	}
+	if line != "" {
+		p.row(label, line[1:])
+	}
 }
 
 func (p *page) writeTo(w io.Writer) error {
@@ -54,10 +76,11 @@ func (p *page) writeTo(w io.Writer) error {
 }
 
 // writeReport writes the account of a solve that is meant for a person.
-func writeReport(w io.Writer, a *answer) error {
+func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error {
 	var out page
 	s := a.solution
 	out.row("Status", s.Status.String())
+	out.paragraph("Cause", a.cause)
 	if s.Values != nil {
 		out.row("Objective", formatNumber(s.Objective, 12))
 	}
@@ -66,8 +89,17 @@ func writeReport(w io.Writer, a *answer) error {
 	}
 	out.row("Time", fmt.Sprintf("%s to read, %s to solve, %s",
 		formatTime(a.timing.Read), formatTime(a.timing.Solve), count(s.Iterations, "iteration")))
-	if s.Status == network.Optimal {
+	listMisses(&out, a)
+	if s.Status == network.Optimal || isPartial(s) {
 		listAnswer(&out, (*lp.Sealed)(a.model).Open(), s)
+	}
+	if s.CostRanges != nil {
+		listRanges(&out, a.model, s)
+	}
+	if paths && s.Values != nil {
+		if err := listRoutes(ctx, &out, a); err != nil {
+			return err
+		}
 	}
 	return out.writeTo(w)
 }
@@ -85,7 +117,9 @@ func listAnswer(out *page, p *lp.Problem, s *network.Solution) {
 	}
 	side := arcs.SideRows(p)
 	listFlows(out, p, s, side, used)
-	listTightRows(out, p, s, side)
+	if s.Duals != nil {
+		listTightRows(out, p, s, side)
+	}
 }
 
 func listFlows(out *page, p *lp.Problem, s *network.Solution, side []bool, used []int) {
@@ -131,6 +165,25 @@ func listTightRows(out *page, p *lp.Problem, s *network.Solution, side []bool) {
 	out.list([]string{"Tight side row", "Total", "Price"}, tight)
 }
 
+func listRanges(out *page, m *network.Model, s *network.Solution) {
+	if max(m.Columns(), m.Rows()) > mostListed {
+		out.row()
+		out.row("There are too many ranges to list; -o FILE.json writes them.")
+		return
+	}
+	var costs, limits [][]string
+	for j, r := range s.CostRanges {
+		c := network.Column(j)
+		costs = append(costs, []string{m.ColumnName(c), formatNumber(m.Cost(c), 8), formatRange(r)})
+	}
+	for i, r := range s.RHSRanges {
+		row := network.Row(i)
+		limits = append(limits, []string{m.RowName(row), formatRange(m.Range(row)), formatNumber(s.Duals[i], 8), formatRange(r)})
+	}
+	out.list([]string{"Column", "Cost", "Cost range"}, costs)
+	out.list([]string{"Row", "Limit", "Price", "Limit range"}, limits)
+}
+
 // list adds a table, if it has rows. Cells beyond the header's are left out.
 func (p *page) list(header []string, rows [][]string) {
 	if len(rows) == 0 {
@@ -169,6 +222,21 @@ func formatNumber(x float64, digits int) string {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	return strconv.FormatFloat(x, 'g', digits, 64)
+}
+
+func formatRange(r network.Range) string {
+	lower, upper := formatNumber(r.Lower, 8), formatNumber(r.Upper, 8)
+	switch noLower, noUpper := math.IsInf(r.Lower, -1), math.IsInf(r.Upper, 1); {
+	case noLower && noUpper:
+		return "any"
+	case noLower:
+		return "at most " + upper
+	case noUpper:
+		return "at least " + lower
+	case lower == upper:
+		return lower
+	}
+	return lower + " to " + upper
 }
 
 func formatTime(d time.Duration) string {

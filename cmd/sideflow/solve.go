@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -10,13 +11,14 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
-	"strconv"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sideflow/sideflow/encoding/solution"
+	"github.com/sideflow/sideflow/explain"
 	"github.com/sideflow/sideflow/network"
 	"github.com/sideflow/sideflow/solver"
 )
@@ -35,7 +37,9 @@ type answer struct {
 	model    *network.Model // nil if reading was stopped
 	solution *network.Solution
 	timing   solution.Timing
-	why      error // why the status is not optimal
+	why      error          // why the status is not optimal
+	cause    string         // what makes the model infeasible or unbounded
+	misses   []explain.Miss // of a partial flow
 }
 
 // answerWriter writes an answer in one format.
@@ -52,7 +56,9 @@ func writePrices(w io.Writer, a *answer) error { return solution.WritePrices(w, 
 type solveCommand struct {
 	*input
 	json, noPresolve                bool
+	ranges, shortage, paths         bool
 	output, prices, method, profile string
+	basisIn, basisOut               string
 	timeLimit                       timeLimit
 	threads                         int
 }
@@ -62,13 +68,16 @@ func newSolveCommand(in *input) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve MODEL",
 		Short: "Solve a model, verify the answer and print a report",
-		Long: `Solve a model, verify the answer and print a short report.
+		Long: `Solve a model, verify the answer and print a short report. For an infeasible or
+unbounded model, the report gives the cause.
 
 Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
 4 unbounded, 5 stopped, 6 inaccurate.`,
 		Example: `  sideflow solve model.min
   sideflow solve model.mps.gz --json --time-limit 30s -o solution.json
-  sideflow solve arcs.csv --nodes nodes.csv -o flows.csv --prices prices.csv`,
+  sideflow solve arcs.csv --nodes nodes.csv -o flows.csv --prices prices.csv
+  sideflow solve model.lp --shortage --paths
+  sideflow solve today.mps --basis-in last.bas --basis-out last.bas --ranges`,
 		Args: arguments("MODEL"),
 		RunE: action(c.run),
 	}
@@ -80,6 +89,12 @@ Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` threads (default all)")
 	flags.StringVar(&c.method, "method", "auto", "the simplex `METHOD`: auto, primal or dual")
 	flags.BoolVar(&c.noPresolve, "no-presolve", false, "solve the model as it is, without first removing what is redundant")
+	flags.BoolVar(&c.ranges, "ranges", false, "find the costs and limits between which the basis stays optimal")
+	flags.BoolVar(&c.shortage, "shortage", false, "if infeasible, find the cheapest flow that misses the rows by the least")
+	flags.BoolVar(&c.paths, "paths", false, "list the flow as paths and cycles")
+	flags.StringVar(&c.basisIn, "basis-in", "", "start from the MPS basis in `FILE`")
+	flags.StringVar(&c.basisOut, "basis-out", "", "write the last basis to `FILE`")
+	completeFrom(cmd, "method", "auto", "primal", "dual")
 	flags.StringVar(&c.profile, "cpuprofile", "", "write a CPU profile of reading and solving to `FILE`")
 	flags.Lookup("cpuprofile").Hidden = true
 	return cmd
@@ -100,23 +115,34 @@ func (c *solveCommand) run(ctx context.Context, stdout io.Writer, args []string)
 	for _, message := range a.solution.Warnings {
 		warn(message)
 	}
+	// A stopped solve still has its answer written, unless Ctrl-C comes again.
+	writing, release := interruptible()
+	defer release()
 	if a.model != nil {
-		// A stopped solve still has its answer written, unless Ctrl-C comes again.
-		ctx, release := interruptible()
-		defer release()
-		if err := files.commit(ctx, func() error { return writeEach(files, writers, a) }); err != nil {
+		if err := files.commit(writing, func() error { return writeEach(files, writers, a) }); err != nil {
 			return err
 		}
 	}
 	if c.json {
-		err = solution.WriteSummary(stdout, a.solution, a.timing)
+		err = writeSummary(stdout, a)
 	} else {
-		err = writeReport(stdout, a)
+		err = writeReport(writing, stdout, a, c.paths)
 	}
 	if err != nil || a.why == nil {
 		return fileError("standard output", err)
 	}
+	if c.json && a.cause != "" {
+		a.why = fmt.Errorf("%w: %s", a.why, printable(a.cause))
+	}
 	return exitError{exitCodes[a.solution.Status], a.why}
+}
+
+// writeSummary writes the JSON, and on standard error the misses that it lacks.
+func writeSummary(stdout io.Writer, a *answer) error {
+	var misses page
+	listMisses(&misses, a)
+	_ = misses.writeTo(os.Stderr)
+	return solution.WriteSummary(stdout, a.solution, a.timing)
 }
 
 func (c *solveCommand) checkFlags(model string) error {
@@ -128,15 +154,40 @@ func (c *solveCommand) checkFlags(model string) error {
 		return usagef("--threads cannot be negative")
 	case c.output != "" && c.outputWriter() == nil:
 		return usagef("-o takes a .json, .csv or .sol file, not %q", c.output)
-	case c.prices == standardStream:
-		return usagef("--prices takes a file's name")
-	case c.prices != "" && filepath.Clean(c.prices) == filepath.Clean(c.output):
-		return usagef("-o and --prices name the same file")
+	case c.paths && c.json:
+		return usagef("--paths adds to the report, which --json replaces")
 	}
-	if err := refuseToReplace(c.output, model, c.nodes, c.limits); err != nil {
-		return err
+	flagOf := map[string]string{}
+	for _, file := range c.filesAskedFor() {
+		path := filepath.Clean(file.path)
+		switch {
+		case path == standardStream:
+			return usagef("%s takes a file's name", file.flag)
+		case flagOf[path] != "":
+			return usagef("%s and %s name the same file", flagOf[path], file.flag)
+		}
+		flagOf[path] = file.flag
+		inputs := []string{model, c.nodes, c.limits}
+		if file.flag != "--basis-out" { // one file may carry the basis from run to run
+			inputs = append(inputs, c.basisIn)
+		}
+		if err := refuseToReplace(file.path, inputs...); err != nil {
+			return err
+		}
 	}
-	return refuseToReplace(c.prices, model, c.nodes, c.limits)
+	return oneStandardInput(model, c.nodes, c.limits, c.basisIn)
+}
+
+// answerFile is a file that a flag asks for.
+type answerFile struct {
+	flag, path string
+	write      answerWriter
+}
+
+func (c *solveCommand) filesAskedFor() []answerFile {
+	return slices.DeleteFunc([]answerFile{
+		{"-o", c.output, c.outputWriter()}, {"--prices", c.prices, writePrices}, {"--basis-out", c.basisOut, writeBasis},
+	}, func(file answerFile) bool { return file.path == "" })
 }
 
 func (c *solveCommand) outputWriter() answerWriter {
@@ -145,13 +196,7 @@ func (c *solveCommand) outputWriter() answerWriter {
 
 // planFiles returns the files asked for, and the writer of each.
 func (c *solveCommand) planFiles() (files outputs, writers []answerWriter, err error) {
-	for _, file := range []struct {
-		path  string
-		write answerWriter
-	}{{c.output, c.outputWriter()}, {c.prices, writePrices}} {
-		if file.path == "" {
-			continue
-		}
+	for _, file := range c.filesAskedFor() {
 		if err := files.add(file.path); err != nil {
 			return nil, nil, err
 		}
@@ -196,10 +241,14 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 		defer cancel()
 	}
 	start := time.Now()
+	opts := solver.Options{Method: methods[c.method], Threads: c.threads, NoPresolve: c.noPresolve, Ranges: c.ranges}
 	model, err := c.read(ctx, path)
+	if err == nil && c.basisIn != "" {
+		opts.Start, err = readBasis(ctx, c.basisIn, model)
+	}
 	a := &answer{model: model, timing: solution.Timing{Read: time.Since(start)}}
 	if err != nil && errors.Is(err, ctx.Err()) {
-		a.solution = &network.Solution{Status: network.Stopped, Objective: math.NaN()}
+		a.model, a.solution = nil, &network.Solution{Status: network.Stopped, Objective: math.NaN()}
 		a.why = errors.New("stopped before the model was read")
 		return a, nil
 	}
@@ -208,11 +257,17 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	}
 	paceCollector(model)
 	start = time.Now()
-	a.solution, a.why = solver.Solve(ctx, model, solver.Options{Method: methods[c.method], Threads: c.threads, NoPresolve: c.noPresolve})
-	a.timing.Solve = time.Since(start)
+	done := followSolve("Solving", &opts)
+	a.solution, a.why = solver.Solve(ctx, model, opts)
+	done()
 	if a.solution == nil {
 		return nil, a.why
 	}
+	a.findCause(ctx)
+	if c.shortage && a.solution.Status == network.Infeasible {
+		a.findShortage(ctx, opts)
+	}
+	a.timing.Solve = time.Since(start)
 	return a, nil
 }
 
@@ -228,30 +283,3 @@ func paceCollector(m *network.Model) {
 		debug.SetGCPercent(400)
 	}
 }
-
-// timeLimit is a flag that takes a duration, or a bare number of seconds.
-type timeLimit struct {
-	length time.Duration
-	set    bool
-}
-
-func (t *timeLimit) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	length, err := time.ParseDuration(text)
-	if err != nil || length < 0 {
-		return errors.New("expected a length of time, such as 30s or 5m")
-	}
-	t.length, t.set = length, length > 0
-	return nil
-}
-
-func (t *timeLimit) String() string {
-	if !t.set {
-		return ""
-	}
-	return t.length.String()
-}
-
-func (*timeLimit) Type() string { return "TIME" }

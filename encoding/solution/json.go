@@ -22,7 +22,8 @@ func WriteSummary(w io.Writer, s *network.Solution, t Timing) error {
 
 // WriteJSON writes the summary, and then whichever of the columns, the rows and
 // a certificate s has. A certificate lists only its nonzeros. A range is a pair
-// of numbers, with null for an infinite end.
+// of numbers, with null for an infinite end. An infeasible model's partial flow
+// comes with its shortages: how far each missed row is from its range.
 func WriteJSON(w io.Writer, m *network.Model, s *network.Solution, t Timing) error {
 	p, err := open(m, s)
 	if err != nil {
@@ -35,6 +36,7 @@ func WriteJSON(w io.Writer, m *network.Model, s *network.Solution, t Timing) err
 	if s.Certificate != nil {
 		o.certificate(p, s.Certificate)
 	}
+	o.shortages(p, s)
 	o.add("\n}\n")
 	return o.finish()
 }

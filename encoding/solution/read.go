@@ -20,7 +20,8 @@ import (
 
 // ReadJSON reads a solution of m, in the form that WriteJSON writes, packed or
 // plain. Entries are matched by name and may come in any order; a name that is
-// missing, repeated or not in m is an error. It does not verify the solution.
+// missing, repeated or not in m is an error. So are shortages that are not those
+// of the flow. It does not verify the solution.
 func ReadJSON(r io.Reader, m *network.Model) (*network.Solution, error) {
 	p := (*lp.Sealed)(m).Open()
 	source := &lineReader{lines: textio.NewLines(unpack.NewReader(r))}
@@ -36,6 +37,9 @@ func ReadJSON(r io.Reader, m *network.Model) (*network.Solution, error) {
 	}
 	if err != nil {
 		return nil, source.lines.Errorf("%s", explain(err))
+	}
+	if err := d.matchShortages(p); err != nil {
+		return nil, err
 	}
 	return &d.s, nil
 }
@@ -80,6 +84,7 @@ type reader struct {
 	json          *json.Decoder
 	rows, columns directory
 	s             network.Solution
+	shortages     []float64 // by row; nil if the file has none
 }
 
 func (d *reader) readDocument() error {
@@ -147,6 +152,8 @@ func (d *reader) readMember(key string) (err error) {
 	case "rows":
 		s.Activities, s.Duals, err = d.readEntries(&d.rows, "activity", "dual", &s.RHSRanges,
 			func(e *entry) ([2]*float64, ends) { return [2]*float64{e.Activity, e.Dual}, e.RHSRange })
+	case "shortages":
+		err = d.readShortages()
 	case "certificate":
 		err = d.readObject(d.readCertificateMember)
 	default:

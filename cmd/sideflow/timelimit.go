@@ -1,0 +1,34 @@
+package main
+
+import (
+	"errors"
+	"strconv"
+	"time"
+)
+
+// timeLimit is a flag that takes a duration, or a bare number of seconds.
+type timeLimit struct {
+	length time.Duration
+	set    bool
+}
+
+func (t *timeLimit) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	length, err := time.ParseDuration(text)
+	if err != nil || length < 0 {
+		return errors.New("expected a length of time, such as 30s or 5m")
+	}
+	t.length, t.set = length, length > 0
+	return nil
+}
+
+func (t *timeLimit) String() string {
+	if !t.set {
+		return ""
+	}
+	return t.length.String()
+}
+
+func (*timeLimit) Type() string { return "TIME" }

@@ -1,0 +1,106 @@
+package explain
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sideflow/sideflow/network"
+)
+
+// Conflict is a part of a model that is infeasible by itself: no flow meets the
+// ranges of these rows and the bounds of these columns, even if the model's
+// other rows and bounds are dropped.
+type Conflict struct {
+	Nodes, SideRows []network.Row
+	Columns         []network.Column
+	text            string
+}
+
+// String states the conflict in a sentence, with long lists cut short.
+func (c *Conflict) String() string { return c.text }
+
+// Infeasibility finds a small conflict in m, starting from the certificate in s.
+// It need not be the smallest, nor the only one. If ctx ends, the conflict is
+// still valid, but may be larger.
+func Infeasibility(ctx context.Context, m *network.Model, s *network.Solution) (*Conflict, error) {
+	opened, err := openProven(m, s, network.Infeasible)
+	if err != nil {
+		return nil, err
+	}
+	if c := s.Certificate; len(c.CrossedColumns)+len(c.CrossedRows) > 0 {
+		return opened.crossed(c), nil
+	}
+	if y := opened.imbalance(); y != nil {
+		return opened.conflict(y), nil
+	}
+	return opened.conflict(opened.shrink(ctx, s.Certificate.Rows)), nil
+}
+
+func (m model) crossed(proof *network.Certificate) *Conflict {
+	c := &Conflict{}
+	var subject string
+	var lower, upper float64
+	if len(proof.CrossedColumns) > 0 {
+		j := proof.CrossedColumns[0]
+		c.Columns = []network.Column{j}
+		subject = either(m.readsAsNetwork() && m.readsAsArc(int(j)), "arc ", "column ") + m.ColName(int(j))
+		lower, upper = m.Lower[j], m.Upper[j]
+	} else {
+		i := int(proof.CrossedRows[0])
+		c.addRow(m, i)
+		subject, lower, upper = "row "+m.RowName(i), m.RowLower[i], m.RowUpper[i]
+	}
+	low, high := numbersApart(lower, upper)
+	c.text = fmt.Sprintf("%s has a lower bound of %s, above its upper bound of %s", subject, low, high)
+	if others := len(proof.CrossedColumns) + len(proof.CrossedRows) - 1; others > 0 {
+		c.text += fmt.Sprintf("; the bounds of %d more cross too", others)
+	}
+	return c
+}
+
+func (c *Conflict) addRow(m model, i int) {
+	if m.side[i] {
+		c.SideRows = append(c.SideRows, network.Row(i))
+	} else {
+		c.Nodes = append(c.Nodes, network.Row(i))
+	}
+}
+
+// conflict lists and describes what the multipliers y draw on.
+func (m model) conflict(y []float64) *Conflict {
+	c := &Conflict{}
+	for i, multiplier := range y {
+		if multiplier != 0 {
+			c.addRow(m, i)
+		}
+	}
+	for j := range m.Cols() {
+		if weightOf(m.Problem, y, j) != 0 {
+			c.Columns = append(c.Columns, network.Column(j))
+		}
+	}
+	c.text = sentence{m, c, y}.String()
+	return c
+}
+
+// imbalance returns the multipliers that show the nodes' supplies not to add up,
+// if they do not. No smaller conflict would name that cause as well.
+func (m model) imbalance() []float64 {
+	y := make([]float64, m.Rows())
+	for _, sign := range []float64{1, -1} {
+		for i := range y {
+			if !m.side[i] {
+				y[i] = sign
+			}
+		}
+		for j := range m.Cols() {
+			if weightOf(m.Problem, y, j) != 0 {
+				return nil
+			}
+		}
+		if proves(m.Problem, y) {
+			return y
+		}
+	}
+	return nil
+}

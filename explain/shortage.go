@@ -1,0 +1,200 @@
+package explain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/miss"
+	"github.com/sideflow/sideflow/network"
+	"github.com/sideflow/sideflow/solver"
+)
+
+// missTolerance is how far, relatively, the second solve may exceed the least miss.
+const missTolerance = 1e-9
+
+// Partial is a flow that keeps the columns' bounds, but may miss the rows' ranges.
+type Partial struct {
+	// Values holds each column's flow, and Activities each row's total.
+	Values, Activities []float64
+	// Objective is the objective's value at Values.
+	Objective float64
+	// Misses lists the rows outside their ranges, in order.
+	Misses []Miss
+	// Unbounded reports that no flow with the least miss is the cheapest. Values
+	// is then any one of them.
+	Unbounded bool
+	// Iterations counts the pivots of all solves.
+	Iterations int
+}
+
+// Miss is how far a row's total is from its range. If the range is crossed, it is
+// the sum of the distances to the limits that the total breaks.
+type Miss struct {
+	Row    network.Row
+	Amount float64
+}
+
+// Shortage finds the cheapest flow, or the most profitable, among those that miss
+// the rows of m by the least total. A feasible model has no misses. Columns keep
+// their bounds, so if those cross, the error is [solver.ErrInfeasible].
+//
+// It solves twice, with opts but for its Start and Ranges: once for the least
+// total, and once for the cost.
+func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Partial, error) {
+	if m == nil {
+		return nil, errNoModel
+	}
+	p := (*lp.Sealed)(m).Open()
+	for j := range p.Cols() {
+		if p.Lower[j] > p.Upper[j] {
+			return nil, fmt.Errorf("%w: no flow is within the bounds of %s, which cross", solver.ErrInfeasible, p.ColName(j))
+		}
+	}
+	if max(len(p.Index), p.Cols()+p.Rows())+4*p.Rows() > lp.MaxSize {
+		return nil, errors.New("explain: the model is too large to add a column for each miss")
+	}
+	opts.Start, opts.Ranges = nil, false
+	iterations := 0
+	solve := func(q *lp.Problem) (*network.Solution, error) {
+		s, err := solver.Solve(ctx, (*network.Model)(lp.Seal(q)), opts)
+		if s != nil {
+			iterations += s.Iterations
+		}
+		return s, err
+	}
+	e := newElastic(p)
+	least, err := solve(e.Problem)
+	if err != nil {
+		return nil, err
+	}
+	cheapest, err := solve(e.heldByPrices(least))
+	if ctx.Err() == nil && !e.missesNoMore(cheapest, least.Objective) {
+		// Gains can make a price that matters too small to tell from rounding.
+		cheapest, err = solve(e.heldByRow(least.Objective))
+	}
+	if err != nil && !errors.Is(err, solver.ErrUnbounded) {
+		return nil, err
+	}
+	partial := measure(p, slices.Clone(cheapest.Values[:p.Cols()]))
+	partial.Unbounded, partial.Iterations = err != nil, iterations
+	return partial, nil
+}
+
+func measure(p *lp.Problem, x []float64) *Partial {
+	activities, amounts := miss.Measure(p, x)
+	partial := &Partial{Values: x, Activities: activities}
+	for _, i := range support(amounts) {
+		partial.Misses = append(partial.Misses, Miss{network.Row(i), amounts[i]})
+	}
+	var objective accurate.Sum
+	objective.Add(p.Offset)
+	for j, cost := range p.Cost {
+		objective.AddProduct(cost, x[j])
+	}
+	partial.Objective = objective.Value()
+	return partial
+}
+
+// elastic is the problem of missing by the least: the given columns at no cost,
+// and after them a loop that costs 1 for each limit of each row.
+type elastic struct {
+	*lp.Problem
+	given *lp.Problem
+}
+
+func newElastic(p *lp.Problem) elastic {
+	q := &lp.Problem{
+		Matrix: lp.Matrix{Start: slices.Clone(p.Start), Index: slices.Clone(p.Index), Value: slices.Clone(p.Value)},
+		Cost:   make([]float64, p.Cols()), Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper),
+		SideRow: p.SideRow, Loops: p.Loops, RowNames: p.RowNames, ColNames: p.ColNames,
+	}
+	for i := range p.Rows() {
+		// Anywhere between crossed limits, the two misses have the same sum.
+		lower, upper := min(p.RowLower[i], p.RowUpper[i]), max(p.RowLower[i], p.RowUpper[i])
+		q.RowLower, q.RowUpper = append(q.RowLower, lower), append(q.RowUpper, upper)
+		for side, limit := range [...]float64{lower, upper} {
+			if finite(limit) {
+				q.Index, q.Value = append(q.Index, int32(i)), append(q.Value, float64(1-2*side))
+				q.Start, q.Cost = append(q.Start, int32(len(q.Index))), append(q.Cost, 1)
+				q.Lower, q.Upper = append(q.Lower, 0), append(q.Upper, math.Inf(1))
+			}
+		}
+	}
+	return elastic{q, p}
+}
+
+// withGivenCosts returns a copy with the model's own objective, whose bounds may be changed.
+func (e elastic) withGivenCosts() *lp.Problem {
+	q := *e.Problem
+	q.Maximize, q.Cost = e.given.Maximize, make([]float64, e.Cols())
+	copy(q.Cost, e.given.Cost)
+	q.Lower, q.Upper = slices.Clone(q.Lower), slices.Clone(q.Upper)
+	q.RowLower, q.RowUpper = slices.Clone(q.RowLower), slices.Clone(q.RowUpper)
+	return &q
+}
+
+// heldByPrices keeps the miss at its least without a new row, so that a network
+// stays one: a flow is optimal exactly if whatever has a price stays at its bound.
+func (e elastic) heldByPrices(least *network.Solution) *lp.Problem {
+	q, y := e.withGivenCosts(), slices.Clone(least.Duals)
+	for i, dual := range y {
+		limit := q.RowLower[i]
+		if dual < 0 {
+			limit = q.RowUpper[i]
+		}
+		if math.Abs(dual) <= cancellation {
+			y[i] = 0
+		} else if math.Abs(least.Activities[i]-limit) <= missTolerance*max(1, math.Abs(least.Activities[i])) {
+			q.RowLower[i], q.RowUpper[i] = limit, limit
+		}
+	}
+	for j, x := range least.Values {
+		atBound := x == q.Lower[j] || x == q.Upper[j]
+		if atBound && math.Abs(e.Cost[j]-weightOf(q, y, j)) > missTolerance*e.Cost[j] {
+			q.Lower[j], q.Upper[j] = x, x
+		}
+	}
+	return q
+}
+
+// heldByRow keeps the miss at its least by a side row over all the loops.
+func (e elastic) heldByRow(least float64) *lp.Problem {
+	q := e.withGivenCosts()
+	q.Matrix = lp.Matrix{Start: []int32{0}}
+	for j := range e.Cols() {
+		rows, coefficients := e.Column(j)
+		q.Index, q.Value = append(q.Index, rows...), append(q.Value, coefficients...)
+		if j >= e.given.Cols() {
+			q.Index, q.Value = append(q.Index, int32(e.Rows())), append(q.Value, 1)
+		}
+		q.Start = append(q.Start, int32(len(q.Index)))
+	}
+	q.RowLower, q.RowUpper = append(q.RowLower, math.Inf(-1)), append(q.RowUpper, least*(1+cancellation))
+	if q.SideRow != nil {
+		q.SideRow = append(slices.Clone(q.SideRow), true)
+	}
+	return q
+}
+
+// missesNoMore reports whether s has a flow, and any ray, within the least miss.
+func (e elastic) missesNoMore(s *network.Solution, least float64) bool {
+	if s == nil || s.Values == nil {
+		return false
+	}
+	total := func(x []float64) float64 {
+		var sum accurate.Sum
+		for _, amount := range x[e.given.Cols():] {
+			sum.Add(amount)
+		}
+		return sum.Value()
+	}
+	if s.Status == network.Unbounded && total(s.Certificate.Columns) > 0 {
+		return false
+	}
+	return total(s.Values) <= least+missTolerance*max(1, least)
+}
