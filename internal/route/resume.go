@@ -16,7 +16,7 @@ import (
 // Tuning values.
 const (
 	// fewEntering is the most columns worth entering that are left to the primal.
-	fewEntering = 16
+	fewEntering = 500
 	// resumePatience, times a large change, is about as many pivots in the partition as
 	// take the time of a fresh solve.
 	resumePatience = 4
@@ -46,11 +46,11 @@ func Resume(w *watch.Watch, p *lp.Problem, s *shape.Shape, start *lp.Answer, met
 	case len(repriced) > 0 && !nearlyOptimal(w, p, s, start):
 		release(p, start, repriced)
 	case sides:
-		if a := sift.Resume(w, p, s.SideRow, start, limit); a != nil || w.Pivots() > limit {
+		if a := sift.Resume(w, p, s.SideRow, start, nil, limit); a != nil || w.Pivots() > limit {
 			return a
 		}
 	}
-	return resumeNetwork(w, p, s, start, method, limit)
+	return resumeNetwork(w, p, s, start, method, limit, len(repriced) == 0)
 }
 
 // largeChange is the number of repriced columns, or of network pivots before the
@@ -59,7 +59,7 @@ func largeChange(p *lp.Problem) int { return 300 + p.Rows()/100 }
 
 // resumeNetwork solves the network with the sides at their old prices and values, where
 // pivots are cheap, and then finishes in the partition if need be, up to a limit on w's pivots.
-func resumeNetwork(w *watch.Watch, p *lp.Problem, s *shape.Shape, start *lp.Answer, method lp.Method, limit int) *lp.Answer {
+func resumeNetwork(w *watch.Watch, p *lp.Problem, s *shape.Shape, start *lp.Answer, method lp.Method, limit int, sameCosts bool) *lp.Answer {
 	g := graph.New(w, p, s)
 	if g == nil {
 		return nil
@@ -83,6 +83,13 @@ func resumeNetwork(w *watch.Watch, p *lp.Problem, s *shape.Shape, start *lp.Answ
 	}
 	if finished {
 		return a
+	}
+	// Side columns would lose their places in the basis, which are dear to find again, so
+	// the network's answer only shows the old basis where the flow can go.
+	if len(g.SideCols) > 0 && sameCosts {
+		if mended := sift.Resume(w, p, s.SideRow, start, a, limit); mended != nil || w.Pivots() > limit {
+			return mended
+		}
 	}
 	a.Ray = nil
 	return sift.Try(w, p, s.SideRow, a, limit)

@@ -15,6 +15,8 @@ import (
 
 const (
 	maxRounds = 30
+	// guidedColumns is how many columns a guide's duals add to the working set.
+	guidedColumns = 2000
 	// tolerance is the share of its terms by which a reduced cost may be wrong.
 	tolerance = 1e-12
 )
@@ -52,9 +54,20 @@ func Try(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, limit 
 // Resume is [Try] from the answer to a problem that has since changed. The
 // columns outside the basis must be on their bounds; the other values, and the
 // duals, may be out of date. If the first working set has no optimum, as when flow
-// must take new paths, Resume returns nil with start's basis unchanged.
-func Resume(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, limit int) *lp.Answer {
+// must take new paths, Resume returns nil with start's basis unchanged. A guide, if not
+// nil, is an answer that has found such paths: the columns that it moved or nearly
+// moved join the working set.
+func Resume(w *watch.Watch, p *lp.Problem, sideRow []bool, start, guide *lp.Answer, limit int) *lp.Answer {
 	s := newSifter(w, p, sideRow, start, limit)
+	if guide != nil {
+		s.answer = guide
+		s.price()
+		s.admit(guidedColumns)
+		for j, standing := range guide.Cols {
+			s.working[j] = s.working[j] || standing != start.Cols[j]
+		}
+		s.answer = start
+	}
 	s.activity = make([]accurate.Sum, p.Rows())
 	for j, x := range start.X {
 		if x != 0 {
