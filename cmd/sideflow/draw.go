@@ -66,7 +66,10 @@ func (c *drawCommand) run(ctx context.Context, _ io.Writer, args []string) error
 		solving, cancel = context.WithTimeout(ctx, c.timeLimit.length)
 		defer cancel()
 	}
-	plan, why := solver.Solve(solving, model, solver.Options{})
+	var opts solver.Options
+	done := followSolve("Solving", &opts)
+	plan, why := solver.Solve(solving, model, opts)
+	done()
 	if plan == nil {
 		return why
 	}

@@ -81,7 +81,7 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 	s := a.solution
 	out.row("Status", s.Status.String())
 	out.paragraph("Cause", a.cause)
-	if s.Values != nil {
+	if s.Values != nil && s.Status != network.Unbounded {
 		out.row("Objective", formatNumber(s.Objective, 12))
 	}
 	if a.model != nil {

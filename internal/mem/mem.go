@@ -4,7 +4,7 @@ package mem
 import "unsafe"
 
 // largeArray is the size in bytes from which huge pages are worth asking for.
-const largeArray = 1 << 20
+const largeArray = 32 << 10
 
 // Make is make([]T, n), on huge pages where the system offers them on request.
 // They spare most page faults and address translations, which otherwise cost as

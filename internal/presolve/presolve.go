@@ -28,8 +28,8 @@ import (
 
 // Tuning values.
 const (
-	// worthwhile is the share of the rows or columns that pays for a copy of the problem.
-	worthwhile = 0.05
+	// worthwhile is the share of the rows or columns that repays the search and the copy.
+worthwhile = 0.25
 	// Up to smallProblem nonzeros, a full search costs too little to matter.
 	smallProblem = 5000
 	// maxSweeps bounds the passes over the whole matrix.
@@ -86,11 +86,14 @@ func general(p *lp.Problem, s *shape.Shape) bool {
 	if s.Pure && s.SideCols == 0 {
 		return s.SideRows > nodes
 	}
-	return s.SideRows+4*s.SideCols > nodes/10
+	return 3*(s.SideRows+2*s.SideCols) > nodes
 }
 
 // promising reports whether the lengths and bounds alone show enough to remove.
 func promising(w *watch.Watch, p *lp.Problem, s *shape.Shape) bool {
+	if s.SideRows+s.SideCols == 0 {
+return false // the network simplex takes less time for each column than presolve does
+}
 	length := make([]int32, p.Rows())
 	rows, cols := 0, 0
 	for j, lower := range p.Lower {

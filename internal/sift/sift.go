@@ -15,6 +15,9 @@ import (
 
 const (
 	maxRounds = 30
+	// The first working set takes so many columns beyond the basis, and more for each
+	// tight side row and each side column in play.
+	firstColumns, columnsPerSide = 500, 20
 	// guidedColumns is how many columns a guide's duals add to the working set.
 	guidedColumns = 2000
 	// tolerance is the share of its terms by which a reduced cost may be wrong.
@@ -99,7 +102,7 @@ func (s *sifter) solve(method lp.Method) *lp.Answer {
 			sides++
 		}
 	}
-	size := int(500 + 20*float64(sides))
+	size := firstColumns + columnsPerSide*sides
 	s.price()
 	for round, failures := 0, 0; round < maxRounds && 2*size < p.Cols(); round++ {
 		if w.Pivots() > s.limit {
