@@ -19,6 +19,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/lu"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/sparse"
 )
 
@@ -115,8 +116,8 @@ func New(s Structure, rows int, columns []Column) (*Basis, error) {
 	}
 	b := &Basis{
 		easy: s, order: int32(s.Order()), rows: int32(rows), firstUnit: int32(len(columns)),
-		member: make([]int32, rows), occupant: make([]int32, rows),
-		role: make([]int32, rows), home: make([]int32, rows),
+		member: mem.Make[int32](rows), occupant: mem.Make[int32](rows),
+		role: mem.Make[int32](rows), home: mem.Make[int32](rows),
 		byRow: NewVector(rows), byPlace: NewVector(rows), inner: NewVector(rows), given: NewVector(rows),
 	}
 	if err := b.copyVectors(columns); err != nil {
@@ -158,7 +159,7 @@ func (b *Basis) copyVectors(columns []Column) error {
 		}
 		a.Start = append(a.Start, int32(len(a.Index)))
 	}
-	lastSeen := make([]int32, b.rows)
+	lastSeen := mem.Make[int32](b.rows)
 	for j, c := range columns {
 		if len(c.Index) != len(c.Value) {
 			return fmt.Errorf("partition: column %d has %d indices and %d values", j, len(c.Index), len(c.Value))

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/graph"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/tree"
 )
 
@@ -22,7 +23,7 @@ func (e *Engine) Crash(potential []float64, live []graph.Flow) {
 		}
 	}
 	basic := e.independent(e.deepestFirst(inner))
-	resting := make([]int8, len(basic))
+	resting := mem.Make[int8](len(basic))
 	for k, arc := range basic {
 		resting[k] = e.Sign[arc]
 	}
@@ -78,7 +79,7 @@ func (e *Engine) deepestFirst(flows []graph.Flow) []int32 {
 	for k := range queueBuckets {
 		next[k+1] += next[k]
 	}
-	arcs := make([]int32, len(flows))
+	arcs := mem.Make[int32](len(flows))
 	for _, f := range flows {
 		at := &next[rank(f)]
 		arcs[*at] = f.Arc
@@ -93,7 +94,7 @@ func (e *Engine) deepestFirst(flows []graph.Flow) []int32 {
 func (e *Engine) independent(arcs []int32) []int32 {
 	var pieces tree.Sets
 	pieces.Reset(int(e.Ground) + 1)
-	closed := make([]bool, e.Ground+1)
+	closed := mem.Make[bool](e.Ground + 1)
 	closed[e.Ground] = true
 	chosen := make([]int32, 0, e.Ground)
 	for _, arc := range arcs {

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // lines is the rows or the columns of a matrix, for the search for duplicates.
@@ -71,7 +72,7 @@ func (r *reducer) eachDuplicate(l *lines, candidates iter.Seq[int32], merge func
 		line  int32
 	}
 	table := make([]slot, 1<<bits.Len(uint(len(l.length)*3/2)))
-	mask, dense := uint64(len(table)-1), make([]float64, len(l.crossGone))
+	mask, dense := uint64(len(table)-1), mem.Make[float64](len(l.crossGone))
 	for line := range candidates {
 		if l.length[line] == 0 {
 			continue

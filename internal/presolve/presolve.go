@@ -22,6 +22,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/shape"
 	"github.com/sideflow/sideflow/internal/watch"
 )
@@ -29,7 +30,7 @@ import (
 // Tuning values.
 const (
 	// worthwhile is the share of the rows or columns that repays the search and the copy.
-worthwhile = 0.25
+	worthwhile = 0.25
 	// Up to smallProblem nonzeros, a full search costs too little to matter.
 	smallProblem = 5000
 	// maxSweeps bounds the passes over the whole matrix.
@@ -92,9 +93,9 @@ func general(p *lp.Problem, s *shape.Shape) bool {
 // promising reports whether the lengths and bounds alone show enough to remove.
 func promising(w *watch.Watch, p *lp.Problem, s *shape.Shape) bool {
 	if s.SideRows+s.SideCols == 0 {
-return false // the network simplex takes less time for each column than presolve does
-}
-	length := make([]int32, p.Rows())
+		return false // the network simplex takes less time for each column than presolve does
+	}
+	length := mem.Make[int32](p.Rows())
 	rows, cols := 0, 0
 	for j, lower := range p.Lower {
 		if j&0xffff == 0 && w.Stopped() {
@@ -160,7 +161,7 @@ func (r *reducer) reduction() *Reduction {
 	}
 	s := &shape.Shape{Pure: r.shape.Pure}
 	out := &Reduction{Problem: p, Shape: s, from: r, rows: make([]int32, 0, rows), cols: make([]int32, 0, cols)}
-	place := make([]int32, len(r.rowGone))
+	place := mem.Make[int32](len(r.rowGone))
 	for i := range r.liveRows() {
 		place[i], out.rows = int32(len(out.rows)), append(out.rows, i)
 		if r.shape.SideRow[i] {
@@ -190,7 +191,7 @@ func (r *reducer) reduction() *Reduction {
 }
 
 func gather[T any](from []T, places []int32) []T {
-	to := make([]T, len(places))
+	to := mem.Make[T](len(places))
 	for k, place := range places {
 		to[k] = from[place]
 	}

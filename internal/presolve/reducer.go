@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/shape"
 	"github.com/sideflow/sideflow/internal/watch"
 )
@@ -46,9 +47,9 @@ func newReducer(w *watch.Watch, p *lp.Problem, s *shape.Shape) *reducer {
 		byCol: lp.Matrix{Start: slices.Clip(p.Start), Index: slices.Clip(p.Index), Value: slices.Clip(p.Value)},
 		cost:  slices.Clip(p.Cost), sideCol: slices.Clip(s.SideCol),
 		lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
-		rowLower: slices.Clone(p.RowLower), rowUpper: slices.Clone(p.RowUpper), doubt: make([]float64, rows),
-		rowGone: make([]bool, rows), rowLength: make([]int32, rows), changedRows: fullWorklist(rows),
-		colGone: make([]bool, cols), colLength: make([]int32, cols), changedCols: fullWorklist(cols),
+		rowLower: slices.Clone(p.RowLower), rowUpper: slices.Clone(p.RowUpper), doubt: mem.Make[float64](rows),
+		rowGone: mem.Make[bool](rows), rowLength: mem.Make[int32](rows), changedRows: fullWorklist(rows),
+		colGone: mem.Make[bool](cols), colLength: mem.Make[int32](cols), changedCols: fullWorklist(cols),
 	}
 	if r.transpose(); w.Stopped() {
 		return nil
@@ -58,15 +59,15 @@ func newReducer(w *watch.Watch, p *lp.Problem, s *shape.Shape) *reducer {
 
 func (r *reducer) transpose() {
 	p := r.given
-	start := make([]int32, p.Rows()+1)
+	start := mem.Make[int32](p.Rows() + 1)
 	for _, i := range p.Index {
 		start[i+1]++
 	}
 	for i := range p.Rows() {
 		start[i+1] += start[i]
 	}
-	r.byRow = lp.Matrix{Start: start, Index: make([]int32, len(p.Index)), Value: make([]float64, len(p.Index))}
-	r.twin = make([]int32, len(p.Index))
+	r.byRow = lp.Matrix{Start: start, Index: mem.Make[int32](len(p.Index)), Value: mem.Make[float64](len(p.Index))}
+	r.twin = mem.Make[int32](len(p.Index))
 	for j := range r.liveCols() {
 		r.colLength[j] = p.Start[j+1] - p.Start[j]
 		for k := p.Start[j]; k < p.Start[j+1]; k++ {
@@ -222,7 +223,7 @@ type worklist struct {
 }
 
 func fullWorklist(size int) worklist {
-	l := worklist{items: make([]int32, size), listed: make([]bool, size)}
+	l := worklist{items: mem.Make[int32](size), listed: mem.Make[bool](size)}
 	for k := range size {
 		l.items[k], l.listed[k] = int32(size-1-k), true
 	}

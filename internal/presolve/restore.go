@@ -5,6 +5,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // step is one use of a rule.
@@ -53,7 +54,7 @@ func (r *Reduction) undo(u *undoer, a *lp.Answer, x, y []float64) *undoer {
 	rows, cols := len(u.rowGone), len(u.colGone)
 	u.y, u.rows = scatter(y, r.rows, rows), scatter(a.Rows, r.rows, rows)
 	u.x, u.cols = scatter(x, r.cols, cols), scatter(a.Cols, r.cols, cols)
-	u.reduced = make([]float64, cols)
+	u.reduced = mem.Make[float64](cols)
 	for _, j := range r.cols {
 		u.restoreColumn(j, u.cols[j], u.x[j])
 	}
@@ -64,7 +65,7 @@ func (r *Reduction) undo(u *undoer, a *lp.Answer, x, y []float64) *undoer {
 }
 
 func scatter[T any](from []T, places []int32, size int) []T {
-	to := make([]T, size)
+	to := mem.Make[T](size)
 	for k, value := range from {
 		to[places[k]] = value
 	}

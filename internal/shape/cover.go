@@ -3,6 +3,8 @@ package shape
 import (
 	"math"
 	"slices"
+
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // cover picks side rows greedily. Each long column spreads its cost over the
@@ -10,8 +12,8 @@ import (
 // with the best offers for its cost goes next, while any is worth its cost;
 // among equals, the last in order.
 func (f *finder) cover(long *rowIndex, order []int32) []bool {
-	d := f.newDraft(make([]bool, len(order)), long, order)
-	offers := make([]float64, len(order))
+	d := f.newDraft(mem.Make[bool](len(order)), long, order)
+	offers := mem.Make[float64](len(order))
 	offer := func(j int, sign float64) {
 		rows, _ := f.p.Column(j)
 		share := sign * columnCost / float64(len(rows)-2)

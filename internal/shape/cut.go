@@ -3,6 +3,8 @@ package shape
 import (
 	"math"
 	"slices"
+
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // cut returns the cheapest split whose side rows are all those from some rank
@@ -15,7 +17,7 @@ func (f *finder) cut(ranks []rank) (sideRow, sideCol []bool) {
 	for i, r := range ranks {
 		saving[r] -= int64(f.rowCost(i))
 	}
-	third := make([]rank, f.p.Cols())
+	third := mem.Make[rank](f.p.Cols())
 	start, index := f.p.Start, f.p.Index
 	for from, to := range f.blocks(len(third)) {
 		for j := from; j < to; j++ {
@@ -34,7 +36,7 @@ func (f *finder) cut(ranks []rank) (sideRow, sideCol []bool) {
 			threshold, best = rank(r), total
 		}
 	}
-	sideRow, sideCol = make([]bool, len(ranks)), make([]bool, len(third))
+	sideRow, sideCol = mem.Make[bool](len(ranks)), mem.Make[bool](len(third))
 	for i, r := range ranks {
 		sideRow[i] = r >= threshold
 	}
@@ -81,7 +83,7 @@ func (f *finder) sideColumnsStandOut(sideRow, sideCol []bool) bool {
 	if !slices.Contains(sideCol, true) {
 		return true
 	}
-	collected := make([]float32, len(sideRow))
+	collected := mem.Make[float32](len(sideRow))
 	for from, to := range f.blocks(len(sideCol)) {
 		for j := from; j < to; j++ {
 			if !sideCol[j] {

@@ -1,6 +1,10 @@
 package shape
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/mem"
+)
 
 // rowIndex lists the long columns that each row meets.
 type rowIndex struct{ start, columns []int32 }
@@ -8,11 +12,11 @@ type rowIndex struct{ start, columns []int32 }
 func (x *rowIndex) row(i int32) []int32 { return x.columns[x.start[i]:x.start[i+1]] }
 
 func (f *finder) indexLongColumns(conflicts []int32) *rowIndex {
-	start := make([]int32, len(conflicts)+2)
+	start := mem.Make[int32](len(conflicts) + 2)
 	for i, n := range conflicts {
 		start[i+2] = start[i+1] + n
 	}
-	columns := make([]int32, start[len(conflicts)+1])
+	columns := mem.Make[int32](start[len(conflicts)+1])
 	for from, to := range f.blocks(f.p.Cols()) {
 		for j := from; j < to; j++ {
 			if rows, _ := f.p.Column(j); len(rows) > 2 {
@@ -37,7 +41,7 @@ type draft struct {
 }
 
 func (f *finder) newDraft(sideRow []bool, long *rowIndex, order []int32) *draft {
-	d := &draft{f, long, order, slices.Clone(sideRow), make([]int32, f.p.Cols())}
+	d := &draft{f, long, order, slices.Clone(sideRow), mem.Make[int32](f.p.Cols())}
 	for from, to := range f.blocks(len(d.nodes)) {
 		for j := from; j < to; j++ {
 			rows, _ := f.p.Column(j)

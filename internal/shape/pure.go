@@ -3,6 +3,8 @@ package shape
 import (
 	"math"
 	"slices"
+
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 const (
@@ -98,7 +100,7 @@ type scaleForest struct {
 }
 
 func newScaleForest(rows int) *scaleForest {
-	t := &scaleForest{parent: make([]int32, rows), ratio: make([]float64, rows)}
+	t := &scaleForest{parent: mem.Make[int32](rows), ratio: mem.Make[float64](rows)}
 	for i := range rows {
 		t.parent[i], t.ratio[i] = -1, 1
 	}
@@ -138,8 +140,8 @@ func (t *scaleForest) join(u, v int32, a, b float64) bool {
 // two, so that their range does not hang on which row became its root.
 func (t *scaleForest) scales() []float64 {
 	n := len(t.parent)
-	scale := make([]float64, n)
-	lowest, highest := make([]int16, n), make([]int16, n) // exponents, by root
+	scale := mem.Make[float64](n)
+	lowest, highest := mem.Make[int16](n), mem.Make[int16](n) // exponents, by root
 	for i := range scale {
 		root, x := t.find(int32(i))
 		_, exponent := math.Frexp(x)

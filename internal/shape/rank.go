@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // A rank orders the rows: the higher, the more a row looks like a side row.
@@ -25,7 +27,7 @@ func level(n int32) rank {
 // countConflicts returns how many long columns, those of three or more entries,
 // each row meets. The other columns are arcs in any split.
 func (f *finder) countConflicts() []int32 {
-	conflicts := make([]int32, f.p.Rows())
+	conflicts := mem.Make[int32](f.p.Rows())
 	start, index := f.p.Start, f.p.Index
 	for from, to := range f.blocks(f.p.Cols()) {
 		for j := from; j < to; j++ {
@@ -40,7 +42,7 @@ func (f *finder) countConflicts() []int32 {
 }
 
 func rankByConflicts(conflicts []int32) []rank {
-	ranks := make([]rank, len(conflicts))
+	ranks := mem.Make[rank](len(conflicts))
 	for i, n := range conflicts {
 		ranks[i] = level(n)
 	}
@@ -54,7 +56,7 @@ func (f *finder) rankByEvidence(conflicts []int32) []rank {
 		first            float64
 		uneven, twoSided bool
 	}
-	seen := make([]traits, len(conflicts))
+	seen := mem.Make[traits](len(conflicts))
 	for from, to := range f.blocks(len(f.p.Index)) {
 		for k := from; k < to; k++ {
 			t, a := &seen[f.p.Index[k]], f.p.Value[k]
@@ -95,7 +97,7 @@ func sortByRank(ranks []rank) []int32 {
 	for r := 1; r < len(next); r++ {
 		next[r] += next[r-1]
 	}
-	order := make([]int32, len(ranks))
+	order := mem.Make[int32](len(ranks))
 	for i, r := range ranks {
 		order[next[r]] = int32(i)
 		next[r]++

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // Shape splits a problem's rows into nodes and side rows, and its columns into
@@ -62,7 +63,7 @@ func (f *finder) find() *Shape {
 		return f.complete(append([]bool{}, f.p.SideRow...))
 	}
 	if !f.hasLongColumn() {
-		return f.finish(make([]bool, f.p.Rows()), make([]bool, f.p.Cols()))
+		return f.finish(mem.Make[bool](f.p.Rows()), mem.Make[bool](f.p.Cols()))
 	}
 	conflicts := f.countConflicts()
 	sideRow, sideCol := f.cut(rankByConflicts(conflicts))
@@ -113,7 +114,7 @@ func (f *finder) hasLongColumn() bool {
 
 // complete returns the shape that has these side rows and the fewest side columns.
 func (f *finder) complete(sideRow []bool) *Shape {
-	sideCol := make([]bool, f.p.Cols())
+	sideCol := mem.Make[bool](f.p.Cols())
 	for from, to := range f.blocks(len(sideCol)) {
 		for j := from; j < to; j++ {
 			rows, _ := f.p.Column(j)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // core is the part of the problem that the working set can change.
@@ -26,14 +27,14 @@ type leaf struct{ row, column int32 }
 func (s *sifter) extract() *core {
 	p, a, c := s.problem, s.answer, new(core)
 	inCore, degree := s.peel(c)
-	place := make([]int32, p.Rows())
+	place := mem.Make[int32](p.Rows())
 	for i := range place {
 		if place[i] = -1; degree[i] > 0 || degree[i] == 0 && (a.Rows[i] != lp.Basic || s.sideRow[i] || s.unsettled[i] || s.violated(i)) {
 			place[i], c.rows = int32(len(c.rows)), append(c.rows, int32(i))
 		}
 	}
 	q := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}}
-	outside := make([]accurate.Sum, len(c.rows))
+	outside := mem.Make[accurate.Sum](len(c.rows))
 	for j, x := range a.X {
 		if !inCore[j] && x == 0 {
 			continue
@@ -65,8 +66,8 @@ func (s *sifter) extract() *core {
 // It returns the columns left and each row's number of them, or −1 if it was removed.
 func (s *sifter) peel(c *core) (inCore []bool, degree []int32) {
 	p, a := s.problem, s.answer
-	inCore, degree = append(inCore, s.working...), make([]int32, p.Rows())
-	columns := make([]int32, p.Rows()) // the xor of each row's columns
+	inCore, degree = append(inCore, s.working...), mem.Make[int32](p.Rows())
+	columns := mem.Make[int32](p.Rows()) // the xor of each row's columns
 	for j, working := range inCore {
 		if working {
 			index, _ := p.Column(j)
@@ -158,7 +159,7 @@ func (s *sifter) adopt(c *core, found *lp.Answer) {
 }
 
 func pick[T any](from []T, indices []int32) []T {
-	picked := make([]T, len(indices))
+	picked := mem.Make[T](len(indices))
 	for k, i := range indices {
 		picked[k] = from[i]
 	}

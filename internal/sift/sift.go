@@ -71,7 +71,7 @@ func Resume(w *watch.Watch, p *lp.Problem, sideRow []bool, start, guide *lp.Answ
 		}
 		s.answer = start
 	}
-	s.activity = make([]accurate.Sum, p.Rows())
+	s.activity = mem.Make[accurate.Sum](p.Rows())
 	for j, x := range start.X {
 		if x != 0 {
 			s.addActivity(j, x)
@@ -82,7 +82,7 @@ func Resume(w *watch.Watch, p *lp.Problem, sideRow []bool, start, guide *lp.Answ
 
 func newSifter(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, limit int) *sifter {
 	s := &sifter{watch: w, problem: p, sideRow: sideRow, answer: start, working: mem.Make[bool](p.Cols()), margin: mem.Make[float64](p.Cols())}
-	s.unsettled, s.limit = make([]bool, p.Rows()), limit
+	s.unsettled, s.limit = mem.Make[bool](p.Rows()), limit
 	for i, standing := range start.Rows {
 		s.unsettled[i] = standing == lp.Basic && (start.Outcome != lp.Optimal || start.Y[i] != 0)
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/sparse"
 	"github.com/sideflow/sideflow/internal/watch"
 	"github.com/sideflow/sideflow/partition"
@@ -125,8 +126,8 @@ func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, 
 	e := &engine{
 		watch: w, random: rand.New(rand.NewPCG(opts.Seed, 1)), tolerance: defaultTolerance, minPivot: defaultMinPivot,
 		rows: int32(rows), cols: int32(p.Cols()),
-		state: make([]state, total), value: make([]float64, total), reduced: make([]float64, total),
-		basics: make([]basicValue, rows), dual: make([]float64, rows), excuse: make([]float64, rows),
+		state: mem.Make[state](total), value: mem.Make[float64](total), reduced: mem.Make[float64](total),
+		basics: mem.Make[basicValue](rows), dual: mem.Make[float64](rows), excuse: mem.Make[float64](rows),
 		edgeWeight: slices.Repeat([]float64{1}, rows), candidates: newShortlist(total),
 		row: sparse.NewVector(rows), column: sparse.NewVector(rows), alpha: sparse.NewVector(total),
 		rhs: sparse.NewVector(rows), solved: sparse.NewVector(rows),
@@ -143,7 +144,7 @@ func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, 
 		return nil
 	}
 	e.copyScaled(p)
-	columns := make([]partition.Column, e.cols)
+	columns := mem.Make[partition.Column](e.cols)
 	for j := range columns {
 		columns[j].Index, columns[j].Value = e.matrix.Column(j)
 	}
@@ -277,7 +278,7 @@ type shortlist struct {
 	listed []bool
 }
 
-func newShortlist(n int) shortlist { return shortlist{listed: make([]bool, n)} }
+func newShortlist(n int) shortlist { return shortlist{listed: mem.Make[bool](n)} }
 
 func (s *shortlist) add(i int32) {
 	if !s.listed[i] {

@@ -2,13 +2,14 @@ package simplex
 
 import (
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/tree"
 )
 
 // spanForest returns a spanning forest, over p's rows, of the arcs that use
 // accepts, and the column that hangs each row from its parent.
 func spanForest(p *lp.Problem, sideRow []bool, use func(j int32) bool) (forest tree.Tree, arcOf []int32) {
-	forest, arcOf = tree.New(p.Rows()), make([]int32, p.Rows())
+	forest, arcOf = tree.New(p.Rows()), mem.Make[int32](p.Rows())
 	var spanner tree.Spanner
 	spanner.Reset(&forest)
 	for j := range int32(p.Cols()) {
@@ -46,7 +47,7 @@ type order struct {
 
 func chooseOrder(p *lp.Problem, sideRow []bool, start *lp.Answer) order {
 	forest, arcOf := spanForest(p, sideRow, func(j int32) bool { return start != nil && start.Cols[j] == lp.Basic })
-	o := order{place: make([]int32, p.Rows()), seat: make([]int32, 0, p.Rows())}
+	o := order{place: mem.Make[int32](p.Rows()), seat: make([]int32, 0, p.Rows())}
 	for _, side := range [2]bool{false, true} {
 		o.nodes = len(o.seat)
 		for i := forest.Next[forest.Root()]; i != forest.Root(); i = forest.Next[i] {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // runPrimal pivots from a fresh basis until no variable is worth entering. While
@@ -110,7 +111,7 @@ func (e *engine) perturbBounds() {
 
 func (e *engine) resetDevex() {
 	if e.devexWeight == nil {
-		e.devexWeight = make([]float64, len(e.state))
+		e.devexWeight = mem.Make[float64](len(e.state))
 	}
 	for j := range e.devexWeight {
 		e.devexWeight[j] = 1

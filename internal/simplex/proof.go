@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // proveInfeasible is called on a fresh basis when nothing can enter for the
@@ -15,7 +16,7 @@ func (e *engine) proveInfeasible(position int32) bool {
 	if !(math.Abs(excess) > e.tolerance) {
 		return false
 	}
-	y := make([]float64, e.rows)
+	y := mem.Make[float64](e.rows)
 	for range 3 {
 		e.refine(y, func(p int) float64 {
 			if int32(p) == position {
@@ -36,7 +37,7 @@ func (e *engine) proveInfeasible(position int32) bool {
 // roundingDoubt returns how far the rounding of the data could have moved the
 // sum of the rows weighted by y, and the row that has the largest share in it.
 func (e *engine) roundingDoubt(y []float64) (row int32, doubt float64) {
-	share := make([]float64, e.rows)
+	share := mem.Make[float64](e.rows)
 	for j, x := range e.value {
 		if slack := int32(j) - e.cols; slack >= 0 {
 			if rounded(x) {
@@ -69,10 +70,10 @@ func rounded(x float64) bool {
 // proveUnbounded is called on a fresh basis when nothing blocks the entering
 // variable. It sets the ray, if that improves by more than rounding error.
 func (e *engine) proveUnbounded(entering int32) bool {
-	ray := make([]float64, e.rows+e.cols)
+	ray := mem.Make[float64](e.rows + e.cols)
 	ray[entering] = -math.Copysign(1, e.reduced[entering])
 	for range 3 {
-		sums := make([]accurate.Sum, e.rows)
+		sums := mem.Make[accurate.Sum](e.rows)
 		for j, x := range ray[:e.cols] {
 			if x != 0 {
 				index, value := e.matrix.Column(j)

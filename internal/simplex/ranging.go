@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/watch"
 )
 
@@ -39,11 +40,11 @@ func Ranges(w *watch.Watch, p *lp.Problem, sideRow []bool, optimum *lp.Answer) (
 	if e == nil || repaired {
 		return nil, nil, false
 	}
-	positions := make([]int32, e.rows+e.cols)
+	positions := mem.Make[int32](e.rows + e.cols)
 	for position, j := range e.member {
 		positions[j] = int32(position)
 	}
-	costs, limits = make([]Interval, e.cols), make([]Interval, e.rows)
+	costs, limits = mem.Make[Interval](e.cols), mem.Make[Interval](e.rows)
 	for j := int32(0); j < e.cols && !w.Stopped(); j++ {
 		steps := e.costSteps(j, positions[j])
 		costs[j] = steps.around(p.Cost[j], e.scale.col[j]*e.scale.cost)

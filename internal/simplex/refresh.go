@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // due reports whether the basis should be rebuilt before the next pivot.
@@ -112,7 +113,7 @@ func (e *engine) findResiduals() {
 	for position, j := range e.member {
 		e.value[j] = e.basics[position].value
 	}
-	sums := make([]accurate.Sum, e.rows)
+	sums := mem.Make[accurate.Sum](e.rows)
 	for j, x := range e.value[:e.cols] {
 		if x != 0 {
 			index, value := e.matrix.Column(j)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/watch"
 )
 
@@ -88,7 +89,7 @@ func evenNetwork(p *lp.Problem, sideRow []bool) bool {
 // balanceRows divides each row, or each marked one, by the geometric mean of
 // its extreme entries.
 func (s *scaling) balanceRows(p *lp.Problem, only []bool) {
-	least, most := slices.Repeat([]float64{math.Inf(1)}, p.Rows()), make([]float64, p.Rows())
+	least, most := slices.Repeat([]float64{math.Inf(1)}, p.Rows()), mem.Make[float64](p.Rows())
 	for j, scale := range s.col {
 		index, value := p.Column(j)
 		for k, i := range index {
@@ -133,7 +134,7 @@ func (s *scaling) balanceColumns(p *lp.Problem, ignored []bool, geometric bool) 
 // Compounds reports whether gains multiply along some path to more than
 // tolerances can bridge, but not to more than [AlongPaths] can.
 func Compounds(p *lp.Problem, sideRow []bool) bool {
-	s := scaling{row: make([]float64, p.Rows())}
+	s := scaling{row: mem.Make[float64](p.Rows())}
 	spread := s.levelForest(p, sideRow)
 	return spread > 26 && spread < 1020
 }
@@ -143,7 +144,7 @@ func Compounds(p *lp.Problem, sideRow []bool) bool {
 // spread of a tree's scales, in powers of two.
 func (s *scaling) levelForest(p *lp.Problem, sideRow []bool) (spread float64) {
 	forest, arcOf := spanForest(p, sideRow, func(j int32) bool { return p.Lower[j] < p.Upper[j] })
-	level := make([]float64, p.Rows())
+	level := mem.Make[float64](p.Rows())
 	for top := forest.Next[forest.Root()]; top != forest.Root(); top = forest.Next[forest.Last[top]] {
 		end, low, high := forest.Next[forest.Last[top]], 0.0, 0.0
 		for v := forest.Next[top]; v != end; v = forest.Next[v] {
@@ -231,9 +232,9 @@ func powerOfTwo(x float64) float64 {
 // copyScaled sets the engine's matrix, costs and bounds.
 func (e *engine) copyScaled(p *lp.Problem) {
 	s, total := &e.scale, e.rows+e.cols
-	e.matrix = lp.Matrix{Start: p.Start, Index: make([]int32, len(p.Index)), Value: make([]float64, len(p.Index))}
-	e.trueCost = make([]float64, total)
-	e.truth = bounds{make([]float64, total), make([]float64, total)}
+	e.matrix = lp.Matrix{Start: p.Start, Index: mem.Make[int32](len(p.Index)), Value: mem.Make[float64](len(p.Index))}
+	e.trueCost = mem.Make[float64](total)
+	e.truth = bounds{mem.Make[float64](total), mem.Make[float64](total)}
 	for j, scale := range s.col {
 		for k := p.Start[j]; k < p.Start[j+1]; k++ {
 			i := p.Index[k]

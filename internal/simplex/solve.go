@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/watch"
 )
 
@@ -156,8 +157,8 @@ func (e *engine) answer(outcome lp.Outcome) *lp.Answer {
 	s := &e.scale
 	a := &lp.Answer{
 		Outcome: outcome,
-		X:       make([]float64, e.cols), Cols: make([]lp.Standing, e.cols),
-		Y: make([]float64, e.rows), Rows: make([]lp.Standing, e.rows),
+		X:       mem.Make[float64](e.cols), Cols: mem.Make[lp.Standing](e.cols),
+		Y: mem.Make[float64](e.rows), Rows: mem.Make[lp.Standing](e.rows),
 	}
 	for position, j := range e.member {
 		e.value[j] = e.basics[position].value
@@ -172,7 +173,7 @@ func (e *engine) answer(outcome lp.Outcome) *lp.Answer {
 	}
 	switch outcome {
 	case lp.Infeasible:
-		a.Ray = make([]float64, e.rows)
+		a.Ray = mem.Make[float64](e.rows)
 		for i, place := range s.place {
 			a.Ray[i] = e.ray[place] * s.row[i]
 		}
