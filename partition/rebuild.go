@@ -40,13 +40,13 @@ func (b *Basis) rebuild(stop func() bool) bool {
 	b.step.forget()
 	for {
 		b.split()
+		b.listRows()
 		work, done := b.formSchur(stop)
 		if !done || !b.factors.Factor(b.size, &b.build.schur, stop) {
 			return false
 		}
 		rows, columns := b.factors.Unpivoted()
 		if len(columns) == 0 {
-			b.listRows()
 			b.resetTable(work)
 			return true
 		}

@@ -116,15 +116,48 @@ func (b *Basis) solveEasy(rhs, z *Vector) {
 	}
 	sides := b.takeSides(rhs)
 	b.easy.Solve(rhs, z)
-	places := z.Index
-	for _, side := range sides {
-		z.Put(side.row, side.value)
+	b.findSlacks(sides, z)
+}
+
+// findSlacks completes z with what the side rows' own unit vectors must take.
+func (b *Basis) findSlacks(sides []sideEntry, z *Vector) {
+	a, places := &b.vectors, z.Index
+	if len(places) < int(b.rows-b.order)/4 {
+		for _, side := range sides {
+			z.Put(side.row, side.value)
+		}
+		for _, place := range places {
+			j, x := b.occupant[place], -z.Value[place]
+			for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
+				z.Add(a.Index[k], x*a.Value[k])
+			}
+		}
+		return
 	}
-	a := &b.vectors
-	for _, place := range places {
-		j, x := b.occupant[place], -z.Value[place]
-		for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
-			z.Add(a.Index[k], x*a.Value[k])
+	// With this many terms, it is cheaper to list the side rows' nonzeros afterwards.
+	value := z.Value
+	for _, side := range sides {
+		value[side.row] = side.value
+	}
+	if len(places) > int(b.order)/3 {
+		for row := b.order; row < b.rows; row++ {
+			total := value[row]
+			for _, e := range b.easyRows.Lists[row] {
+				total -= value[e.Owner] * e.Value
+			}
+			value[row] = total
+		}
+	} else {
+		for _, place := range places {
+			j, x := b.occupant[place], value[place]
+			for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
+				value[a.Index[k]] -= x * a.Value[k]
+			}
+		}
+	}
+	for row := b.order; row < b.rows; row++ {
+		if value[row] != 0 {
+			z.Index = append(z.Index, row)
 		}
 	}
 }

@@ -104,10 +104,11 @@ func New(w *watch.Watch, g *graph.Graph) *Engine {
 
 // Solve finds an optimal basis, from the last one if there is one and otherwise by the
 // given method. If patience is not zero, it gives up once its pivots have visited
-// that many nodes for each node and arc of the network.
+// that many nodes for each node and arc of the network, counting
+// no more than eight arcs a node: more make each visit dearer.
 func (e *Engine) Solve(method lp.Method, patience float64) lp.Outcome {
 	if e.workLimit = math.MaxInt; patience > 0 {
-		e.workLimit = e.work + int(patience*float64(len(e.Tail)))
+		e.workLimit = e.work + int(patience*float64(min(len(e.Tail), 9*int(e.Ground))))
 	}
 	e.pivotsLeft, e.pricing.fineLeft = 1000+30*len(e.Tail), 100+int(e.Ground)/16
 	if !e.started {

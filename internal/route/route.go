@@ -22,6 +22,8 @@ const (
 	// A pure network with fewer arcs for each node than thinDegree has long paths and
 	// small cuts, which suits the primal until it has more nodes than thinLimit.
 	thinDegree, thinLimit = 4, 50_000
+	// With more arcs for each node than veryDense, the dual's cuts are too dear to try.
+	veryDense = 64
 	// dualPatience is how much work the dual may do on a pure network, for each node
 	// and arc, before its cuts are taken to be large and an estimate is made instead.
 	dualPatience = 8
@@ -75,7 +77,7 @@ func solveNetwork(w *watch.Watch, e *netflow.Engine, method lp.Method) (outcome 
 	}
 	pure := e.Gain == nil && !hasSides(e.Graph)
 	switch {
-	case e.Priced < smallNetwork, e.Chained(), pure && e.Dense():
+	case e.Priced < smallNetwork, e.Chained(), pure && e.Priced/veryDense > e.Ground:
 		return e.Solve(plain, 0), false
 	case pure && e.Priced < thinDegree*e.Ground && e.Ground < thinLimit:
 		return e.Solve(lp.Primal, 0), false
@@ -85,6 +87,9 @@ func solveNetwork(w *watch.Watch, e *netflow.Engine, method lp.Method) (outcome 
 		patience := float64(dualPatience)
 		if e.Ground < thinLimit/4 || !pure {
 			patience = smallPatience
+		}
+		if pure {
+			plain = lp.Dual
 		}
 		if outcome := e.Solve(plain, patience); outcome != lp.Unfinished || w.Stopped() {
 			return outcome, false
