@@ -10,6 +10,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/arcs"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/textio"
 	"github.com/sideflow/sideflow/network"
 )
@@ -185,7 +186,7 @@ func (d *reader) reserve() {
 	p.Cost, p.Lower, p.Upper = withRoom(p.Cost, room), withRoom(p.Lower, room), withRoom(p.Upper, room)
 }
 
-func withRoom[T any](s []T, room int) []T { return append(make([]T, 0, room), s...) }
+func withRoom[T any](s []T, room int) []T { return append(mem.Make[T](room)[:0], s...) }
 
 func (d *reader) finish(lastLine int) error {
 	p := &d.p
@@ -199,7 +200,7 @@ func (d *reader) finish(lastLine int) error {
 	case d.kind == Max && (d.source == arcs.None || d.sink == arcs.None):
 		return textio.Errorf(d.headerLine, `a maximum flow needs a source "n NODE s" and a sink "n NODE t"`)
 	}
-	p.RowLower, p.RowUpper = make([]float64, d.nodes), make([]float64, d.nodes)
+	p.RowLower, p.RowUpper = mem.Make[float64](d.nodes), mem.Make[float64](d.nodes)
 	switch d.kind {
 	case Max:
 		p.RowUpper[d.source], p.RowLower[d.sink] = math.Inf(1), math.Inf(-1)
@@ -208,7 +209,7 @@ func (d *reader) finish(lastLine int) error {
 			p.RowLower[i], p.RowUpper[i] = -1, math.Inf(1)
 		}
 	}
-	listed := make([]bool, d.nodes)
+	listed := mem.Make[bool](d.nodes)
 	for _, s := range d.supplies {
 		if listed[s.node] {
 			first := slices.IndexFunc(d.supplies, func(t supply) bool { return t.node == s.node })

@@ -2,6 +2,8 @@ package mps
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 
 	"github.com/sideflow/sideflow/internal/textio"
 )
@@ -39,6 +41,10 @@ type words struct {
 }
 
 func (w *words) split(line []byte) {
+	if len(line) < shortLine && cap(line) >= shortLine {
+w.splitShort(line)
+return
+}
 	count := 0
 	for i := 0; i < len(line) && count < len(w.at); i++ {
 		if line[i] <= ' ' {
@@ -50,6 +56,27 @@ func (w *words) split(line []byte) {
 		}
 		w.at[count] = line[from:i]
 		count++
+	}
+	w.count = count
+}
+
+// shortLine is the length below which a line's spaces are found all at once.
+const shortLine = 32
+
+// splitShort is split without a branch for each byte, which is seldom predicted.
+func (w *words) splitShort(line []byte) {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	text, filled := (*[shortLine]byte)(line[:shortLine]), uint32(0)
+	for i := 0; i < shortLine; i += 8 {
+		x := binary.LittleEndian.Uint64(text[i:])
+		aboveSpace := (x | (x&^highBits + (0x7f-' ')*ones)) & highBits
+		filled |= uint32(aboveSpace*0x0002040810204081>>56) << i // gathers the eight high bits
+	}
+	filled &= 1<<len(line) - 1
+	starts, ends, count := filled&^(filled<<1), filled<<1&^filled, 0
+	for ; starts != 0 && count < len(w.at); count++ {
+		w.at[count] = line[bits.TrailingZeros32(starts):bits.TrailingZeros32(ends)]
+		starts, ends = starts&(starts-1), ends&(ends-1)
 	}
 	w.count = count
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/textio"
 )
 
@@ -52,18 +53,22 @@ func (r *reader) readMarker(kind []byte) error {
 
 // readEntries reads a line of COLUMNS. With no name it continues the last column.
 func (r *reader) readEntries(c *card) error {
-	if name := c[nameField]; len(name) > 0 && !bytes.Equal(name, r.matrix.current) {
+	err := r.readEntry(c[nameField], c[firstName], c[firstValue])
+	if err == nil && len(c[secondName]) > 0 {
+		err = r.addEntry(c[secondName], c[secondValue])
+	}
+	return err
+}
+
+func (r *reader) readEntry(name, row, value []byte) error {
+	if len(name) > 0 && !bytes.Equal(name, r.matrix.current) {
 		if err := r.addColumn(name); err != nil {
 			return err
 		}
 	} else if r.matrix.current == nil {
 		return r.lines.Errorf("the first column has no name")
 	}
-	err := r.addEntry(c[firstName], c[firstValue])
-	if err == nil && len(c[secondName]) > 0 {
-		err = r.addEntry(c[secondName], c[secondValue])
-	}
-	return err
+	return r.addEntry(row, value)
 }
 
 func (r *reader) addColumn(name []byte) error {
@@ -165,7 +170,7 @@ func (r *reader) closeColumns() error {
 			"column %s returns after other columns; its entries must stand together", textio.Quote(p.ColNames.Given(j)))
 	}
 	m.firstLines = textio.Pile[uint32]{}
-	p.Lower, p.Upper = make([]float64, p.Cols()), make([]float64, p.Cols())
+	p.Lower, p.Upper = mem.Make[float64](p.Cols()), mem.Make[float64](p.Cols())
 	for j := range p.Upper {
 		p.Upper[j] = math.Inf(1)
 	}

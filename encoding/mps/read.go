@@ -57,6 +57,12 @@ func (r *reader) readLines() error {
 	ended := false
 	for line, ok := r.lines.Next(); ok; line, ok = r.lines.Next() {
 		r.words.split(line)
+		if w := &r.words.at; r.plainEntry(line) {
+			if err := r.readEntry(w[0], w[1], w[2]); err != nil {
+				return err
+			}
+			continue
+		}
 		if r.words.count == 0 || r.onlyComment(line) {
 			continue
 		}
@@ -87,6 +93,14 @@ func (r *reader) readLines() error {
 		return r.lines.Errorf("the file ends without ENDATA, so it may be cut off")
 	}
 	return nil
+}
+
+// plainEntry reports the commonest line, which needs none of the care that others do:
+// a column, a row and a value in a file already known to be free.
+func (r *reader) plainEntry(line []byte) bool {
+	w := &r.words
+	return r.section == inColumns && w.count == 3 && r.form.free && !r.form.spaced &&
+		line[0] <= ' ' && w.at[2][0]-'-' <= '9'-'-'
 }
 
 // readComment notes the comment in which PuLP keeps the objective's sense.

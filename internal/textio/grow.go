@@ -1,12 +1,14 @@
 package textio
 
+import "github.com/sideflow/sideflow/internal/mem"
+
 // Grow returns list with room for n more entries. It doubles the capacity where
 // append would add a quarter, which leaves a quarter of the garbage.
 func Grow[T any](list []T, n int) []T {
 	if n <= cap(list)-len(list) {
 		return list
 	}
-	return append(make([]T, 0, max(2*cap(list), len(list)+n)), list...)
+	return append(mem.Make[T](max(2*cap(list), len(list)+n))[:0], list...)
 }
 
 // Pile collects a list of unknown length in blocks. Each entry is copied once,
@@ -27,7 +29,7 @@ func (p *Pile[T]) Push(entry T) {
 
 func (p *Pile[T]) addBlock() {
 	p.full, p.held = append(p.full, p.last), p.Len()
-	p.last = make([]T, 0, min(max(p.held, 64), 1<<15))
+	p.last = mem.Make[T](min(max(p.held, 64), 1<<15))[:0]
 }
 
 // Len returns the number of entries.
@@ -35,7 +37,7 @@ func (p *Pile[T]) Len() int { return p.held + len(p.last) }
 
 // Take returns the entries and empties the pile.
 func (p *Pile[T]) Take() []T {
-	list := make([]T, 0, p.Len())
+	list := mem.Make[T](p.Len())[:0]
 	for _, block := range p.full {
 		list = append(list, block...)
 	}

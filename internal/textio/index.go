@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // inlineName is the longest name that a Key holds whole. Looking one up touches
@@ -141,7 +142,7 @@ func (x *Index) slot(key Key, name []byte) *Key {
 func (x *Index) occupy(slot *Key, key Key, number int) {
 	key.entry = int32(number + 1)
 	*slot = key
-	if x.used++; x.used > len(x.slots)/8*5 {
+	if x.used++; x.used > len(x.slots)/8*5 || x.used < 1<<15 && x.used > len(x.slots)/16*5 {
 		x.resize(x.used)
 	}
 }
@@ -150,7 +151,10 @@ func (x *Index) occupy(slot *Key, key Key, number int) {
 func (x *Index) resize(count int) {
 	old := x.slots
 	width := bits.Len(uint(count/5*8 + 8))
-	x.slots, x.shift = make([]Key, 1<<width), uint(64-width)
+	if count < 1<<15 {
+width++ // while it fits the cache, a sparser table saves probes
+}
+	x.slots, x.shift = mem.Make[Key](int(1)<<width), uint(64-width)
 	for _, key := range old {
 		if key.entry == 0 {
 			continue
