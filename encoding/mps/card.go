@@ -42,9 +42,9 @@ type words struct {
 
 func (w *words) split(line []byte) {
 	if len(line) < shortLine && cap(line) >= shortLine {
-w.splitShort(line)
-return
-}
+		w.splitShort(line)
+		return
+	}
 	count := 0
 	for i := 0; i < len(line) && count < len(w.at); i++ {
 		if line[i] <= ' ' {

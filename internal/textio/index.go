@@ -152,8 +152,8 @@ func (x *Index) resize(count int) {
 	old := x.slots
 	width := bits.Len(uint(count/5*8 + 8))
 	if count < 1<<15 {
-width++ // while it fits the cache, a sparser table saves probes
-}
+		width++ // while it fits the cache, a sparser table saves probes
+	}
 	x.slots, x.shift = mem.Make[Key](int(1)<<width), uint(64-width)
 	for _, key := range old {
 		if key.entry == 0 {
