@@ -109,3 +109,21 @@ func TestStoppingInAnyPhase(t *testing.T) {
 	}
 	require.NotZero(t, stopped)
 }
+
+// Only a model this large has its passes split between threads.
+func TestThreadsShareTheWorkAndKeepTheAnswer(t *testing.T) {
+	const side = 380
+	rng, b := rand.New(rand.NewPCG(1, 9)), new(network.Builder)
+	for v := range 2 * side {
+		b.AddNode("", network.Exactly(float64(1-v/side*2)))
+	}
+	for k := range network.Row(side * side) {
+		b.AddArc(k/side, side+k%side, rng.Float64())
+	}
+	m := build(t, b)
+	one, err := solver.Solve(context.Background(), m, solver.Options{Threads: 1})
+	require.NoError(t, err)
+	two, err := solver.Solve(context.Background(), m, solver.Options{Threads: 2})
+	require.NoError(t, err)
+	require.Equal(t, one, two)
+}
