@@ -23,6 +23,18 @@ func (a *Matrix) Column(j int) ([]int32, []float64) {
 	return a.Index[from:to], a.Value[from:to]
 }
 
+// ReducedCost returns cost less column j's product with the duals, and the sum of the
+// sizes of those terms, by which to judge its rounding error.
+func (a *Matrix) ReducedCost(j int, cost float64, duals []float64) (reduced, terms float64) {
+	reduced, terms = cost, math.Abs(cost)
+	index, value := a.Column(j)
+	for k, i := range index {
+		term := value[k] * duals[i]
+		reduced, terms = reduced-term, terms+math.Abs(term)
+	}
+	return reduced, terms
+}
+
 // Transpose returns the matrix stored by row, each row in column order.
 func (a *Matrix) Transpose(rows int) Matrix {
 	t := Matrix{

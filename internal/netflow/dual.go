@@ -78,7 +78,8 @@ func (e *Engine) enqueue(slot int32) {
 
 // chooseLeaving returns the slot with the most violation for its weight, or none.
 // Steepest edge would divide by the weight's root, and take a few pivots fewer; but
-// the weight is also the pivot's cost, so this is twice as fast. The queue hears only of slots that are still violated, so its entries may be out of date.
+// the weight is also the pivot's cost, so this is twice as fast. The queue hears only
+// of slots that are still violated, so its entries may be out of date.
 func (e *Engine) chooseLeaving() int32 {
 	for {
 		slot := e.queue.pop()

@@ -59,7 +59,7 @@ type Reduction struct {
 // Reduce presolves p, a minimisation with no crossed bounds and the shape s. It
 // returns nil if there is too little to remove, or if w stops.
 func Reduce(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Reduction {
-	if len(p.Index) > smallProblem && !general(p, s) && !promising(w, p, s) {
+	if len(p.Index) > smallProblem && s.MostlyNetwork() && !promising(w, p, s) {
 		return nil
 	}
 	r := newReducer(w, p, s)
@@ -78,16 +78,6 @@ func Reduce(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Reduction {
 		return nil
 	}
 	return r.reduction()
-}
-
-// general reports whether so much lies outside the network that the simplex method
-// will cost far more than any search for reductions.
-func general(p *lp.Problem, s *shape.Shape) bool {
-	nodes := p.Rows() - s.SideRows
-	if s.Pure && s.SideCols == 0 {
-		return s.SideRows > nodes
-	}
-	return 3*(s.SideRows+2*s.SideCols) > nodes
 }
 
 // promising reports whether the lengths and bounds alone show enough to remove.

@@ -32,7 +32,7 @@ const (
 // changed so much that a fresh solve is likely to be quicker.
 func Resume(w *watch.Watch, p *lp.Problem, s *shape.Shape, start *lp.Answer, method lp.Method) *lp.Answer {
 	sides, small := s.SideRows+s.SideCols > 0, p.Cols() < smallNetwork
-	if sides && (small || method != lp.Auto) || !mostlyNetwork(p, s) {
+	if sides && (small || method != lp.Auto) || !s.MostlyNetwork() {
 		return simplex.Solve(w, p, s.SideRow, start, method, simplex.Options{})
 	}
 	var repriced []int
@@ -161,12 +161,7 @@ func release(p *lp.Problem, a *lp.Answer, repriced []int) {
 }
 
 func reducedCost(p *lp.Problem, duals []float64, j int) float64 {
-	reduced, terms := p.Cost[j], math.Abs(p.Cost[j])
-	index, value := p.Column(j)
-	for k, i := range index {
-		term := value[k] * duals[i]
-		reduced, terms = reduced-term, terms+math.Abs(term)
-	}
+	reduced, terms := p.ReducedCost(j, p.Cost[j], duals)
 	if math.Abs(reduced) <= priceNoise*terms {
 		return 0
 	}

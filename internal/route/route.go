@@ -34,7 +34,7 @@ const (
 // Solve returns an unverified answer to p, a minimisation with no crossed bounds. It
 // returns nil if w stops before there is a basis.
 func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.Answer {
-	if !mostlyNetwork(p, s) {
+	if !s.MostlyNetwork() {
 		return simplex.Solve(w, p, s.SideRow, nil, method, simplex.Options{})
 	}
 	g := graph.New(w, p, s)
@@ -52,15 +52,6 @@ func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.
 		return simplex.Solve(w, p, s.SideRow, start, method, simplex.Options{})
 	}
 	return sift.Solve(w, p, s.SideRow, start, method)
-}
-
-// mostlyNetwork reports whether solving the network alone is a useful start.
-func mostlyNetwork(p *lp.Problem, s *shape.Shape) bool {
-	nodes := p.Rows() - s.SideRows
-	if s.SideRows+s.SideCols == 0 || s.Pure && s.SideCols == 0 && s.SideRows <= nodes {
-		return true
-	}
-	return 3*(s.SideRows+2*s.SideCols) <= nodes
 }
 
 func hasSides(g *graph.Graph) bool { return len(g.SideRows)+len(g.SideCols) > 0 }

@@ -37,6 +37,16 @@ const (
 	columnCost     = 8
 )
 
+// MostlyNetwork reports whether solving the network alone is a useful start. If not,
+// the general simplex does nearly all the work.
+func (s *Shape) MostlyNetwork() bool {
+	nodes := len(s.SideRow) - s.SideRows
+	if s.Pure && s.SideCols == 0 {
+		return s.SideRows <= nodes
+	}
+	return 3*(s.SideRows+2*s.SideCols) <= nodes
+}
+
 // Find returns a small split of p, and the same one every time. If p declares
 // its side rows, it keeps exactly those. It polls stop, which may be nil, and
 // returns nil once that reports true.

@@ -148,12 +148,7 @@ func (s *sifter) price() (wrong int) {
 		if s.margin[j] = math.Inf(1); s.working[j] || p.Lower[j] == p.Upper[j] {
 			continue
 		}
-		reduced, terms := p.Cost[j], math.Abs(p.Cost[j])
-		index, value := p.Column(j)
-		for k, i := range index {
-			term := value[k] * a.Y[i]
-			reduced, terms = reduced-term, terms+math.Abs(term)
-		}
+		reduced, terms := p.ReducedCost(j, p.Cost[j], a.Y)
 		if standing == lp.AtUpper {
 			reduced = -reduced
 		} else if math.IsInf(p.Lower[j], 0) {

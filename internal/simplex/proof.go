@@ -73,18 +73,8 @@ func (e *engine) proveUnbounded(entering int32) bool {
 	ray := mem.Make[float64](e.rows + e.cols)
 	ray[entering] = -math.Copysign(1, e.reduced[entering])
 	for range 3 {
-		sums := mem.Make[accurate.Sum](e.rows)
-		for j, x := range ray[:e.cols] {
-			if x != 0 {
-				index, value := e.matrix.Column(j)
-				for k, i := range index {
-					sums[i].AddProduct(x, value[k])
-				}
-			}
-		}
-		for i := range sums {
-			sums[i].Add(ray[int(e.cols)+i])
-			e.rhs.Value[i] = sums[i].Value()
+		for i, sum := range e.rowSums(ray) {
+			e.rhs.Value[i] = sum.Value()
 		}
 		e.rhs.Reindex()
 		e.basis.Solve(e.rhs, e.solved)

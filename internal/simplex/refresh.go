@@ -113,8 +113,17 @@ func (e *engine) findResiduals() {
 	for position, j := range e.member {
 		e.value[j] = e.basics[position].value
 	}
+	sums := e.rowSums(e.value)
+	for i := range sums {
+		sums[i].Add(-e.excuse[i])
+		e.rhs.Value[i] = -sums[i].Value()
+	}
+}
+
+// rowSums returns Ax + s, accurately, for the given values of all the variables.
+func (e *engine) rowSums(values []float64) []accurate.Sum {
 	sums := mem.Make[accurate.Sum](e.rows)
-	for j, x := range e.value[:e.cols] {
+	for j, x := range values[:e.cols] {
 		if x != 0 {
 			index, value := e.matrix.Column(j)
 			for k, i := range index {
@@ -122,11 +131,10 @@ func (e *engine) findResiduals() {
 			}
 		}
 	}
-	for i := range sums {
-		sums[i].Add(e.value[int(e.cols)+i])
-		sums[i].Add(-e.excuse[i])
-		e.rhs.Value[i] = -sums[i].Value()
+	for i, slack := range values[e.cols:] {
+		sums[i].Add(slack)
 	}
+	return sums
 }
 
 // computeDuals solves for the duals and prices every variable. A reduced cost
@@ -145,12 +153,7 @@ func (e *engine) computeDuals(polish bool) {
 			e.reduced[j] = 0
 			continue
 		}
-		reduced, terms := e.cost[j], math.Abs(e.cost[j])
-		index, value := e.matrix.Column(int(j))
-		for k, i := range index {
-			term := value[k] * e.dual[i]
-			reduced, terms = reduced-term, terms+math.Abs(term)
-		}
+		reduced, terms := e.matrix.ReducedCost(int(j), e.cost[j], e.dual)
 		if math.Abs(reduced) <= roundingShare*terms {
 			reduced = 0
 		}
