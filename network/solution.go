@@ -74,10 +74,6 @@ type Certificate struct {
 // Basis says where each column and each row's activity stands.
 type Basis struct {
 	Columns, Rows []Standing
-	// Prices, which may be nil, holds the rows' duals when the basis was optimal.
-	// They show a solve that starts from it which costs have changed since, and
-	// that saves most of its pivots.
-	Prices []float64
 }
 
 // Standing is a variable's place in a Basis.

@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/shape"
@@ -20,7 +19,7 @@ type Solver struct {
 	// shape is that of solved, the last problem.
 	solved *lp.Problem
 	shape  *shape.Shape
-	// earlier is the last optimum or, until there is one, the last answer.
+	// earlier is the basis of the last optimum or, until there is one, of the last answer.
 	earlier *lp.Answer
 }
 
@@ -54,7 +53,7 @@ func (s *Solver) Solve(ctx context.Context) (*network.Solution, error) {
 	if r.last != nil && (err == nil || s.earlier == nil || s.earlier.Outcome != lp.Optimal) {
 		s.earlier = &lp.Answer{Cols: r.last.Cols, Rows: r.last.Rows}
 		if err == nil {
-			s.earlier.Outcome, s.earlier.X, s.earlier.Y = lp.Optimal, slices.Clone(r.last.X), r.last.Y
+			s.earlier.Outcome = lp.Optimal
 		}
 	}
 	return solution, err

@@ -237,12 +237,9 @@ func TestAnyStartGivesTheOptimum(t *testing.T) {
 			j, k := rng.IntN(m.Columns()), rng.IntN(m.Columns())
 			start.Columns[j], start.Columns[k] = start.Columns[k], start.Columns[j]
 		}
-		for _, price := range []float64{0, 1e3, 1e300, math.NaN()} {
-			start.Prices[rng.IntN(m.Rows())] = price
-			s, err := solver.Solve(t.Context(), m, solver.Options{Start: start})
-			require.NoError(t, err)
-			assert.InEpsilon(t, first.Objective, s.Objective, 1e-9)
-		}
+		s, err := solver.Solve(t.Context(), m, solver.Options{Start: start})
+		require.NoError(t, err)
+		assert.InEpsilon(t, first.Objective, s.Objective, 1e-9)
 	}
 }
 

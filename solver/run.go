@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/shape"
@@ -82,11 +81,8 @@ func (r *run) solve() error {
 			r.last = answer
 		}
 	}
-	if r.solution.Status == network.Optimal {
-		r.solution.Basis.Prices = slices.Clone(r.solution.Duals)
-		if r.opts.Ranges {
-			r.addRanges()
-		}
+	if r.solution.Status == network.Optimal && r.opts.Ranges {
+		r.addRanges()
 	}
 	switch {
 	case accepted:

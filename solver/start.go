@@ -8,7 +8,7 @@ import (
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/route"
-	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/internal/sift"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -35,11 +35,8 @@ func (r *run) start() *lp.Answer {
 	p := r.problem
 	start := fit(p, earlier)
 	oversized := len(earlier.Rows) > p.Rows() || len(earlier.Cols) > p.Cols()
-	if earlier.Outcome == lp.Optimal && !oversized {
-		return start
-	}
 	basic := countBasic(start.Cols) + countBasic(start.Rows)
-	repaired, ok := simplex.Evaluate(r.watch, p, r.shape.SideRow, start)
+	repaired, ok := sift.Evaluate(r.watch, p, r.shape, start)
 	switch {
 	case !ok:
 		return nil
@@ -50,27 +47,8 @@ func (r *run) start() *lp.Answer {
 		r.warnOfStart(fmt.Sprintf("has %d basic variables for %d rows", basic, p.Rows()))
 	case repaired:
 		r.warnOfStart("is singular")
-	default:
-		r.recallPrices(start)
 	}
 	return start
-}
-
-// recallPrices gives start the duals that the user's basis had, if it says.
-func (r *run) recallPrices(start *lp.Answer) {
-	prices := r.opts.Start.Prices
-	unusable := func(y float64) bool { return math.IsNaN(y) || math.IsInf(y, 0) }
-	if len(prices) > len(start.Y) || slices.ContainsFunc(prices, unusable) {
-		return
-	}
-	for i, y := range prices {
-		if r.given.Maximize {
-			y = -y
-		}
-		if start.Rows[i] != lp.Basic {
-			start.Y[i] = y
-		}
-	}
 }
 
 func (r *run) warnOfStart(flaw string) {
@@ -104,8 +82,6 @@ func fit(p *lp.Problem, earlier *lp.Answer) *lp.Answer {
 		Outcome: lp.Optimal, X: mem.Make[float64](p.Cols()), Cols: mem.Make[lp.Standing](p.Cols()),
 		Y: mem.Make[float64](p.Rows()), Rows: slices.Repeat([]lp.Standing{lp.Basic}, p.Rows()),
 	}
-	copy(a.X, earlier.X)
-	copy(a.Y, earlier.Y)
 	copy(a.Cols, earlier.Cols)
 	copy(a.Rows, earlier.Rows)
 	for j, standing := range a.Cols {
@@ -117,11 +93,6 @@ func fit(p *lp.Problem, earlier *lp.Answer) *lp.Answer {
 			a.Cols[j], a.X[j] = lp.AtLower, lower
 		default:
 			a.Cols[j], a.X[j] = lp.AtLower, 0
-		}
-	}
-	for i, standing := range a.Rows {
-		if standing == lp.Basic {
-			a.Y[i] = 0 // a price would mark the row as likely to be tight
 		}
 	}
 	return a

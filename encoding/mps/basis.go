@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"strconv"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/textio"
@@ -14,8 +13,7 @@ import (
 )
 
 // WriteBasis writes a basis of m in the MPS basis format, under the names that
-// Write uses. The basis must have as many basic variables as m has rows. Its
-// prices go in comments of the form "* PRICE row value", which other programs skip.
+// Write uses. The basis must have as many basic variables as m has rows.
 func WriteBasis(w io.Writer, m *network.Model, basis *network.Basis, opts Options) error {
 	p := (*lp.Sealed)(m).Open()
 	if err := checkBasis(p, basis); err != nil {
@@ -39,11 +37,6 @@ func WriteBasis(w io.Writer, m *network.Model, basis *network.Basis, opts Option
 			}
 			out.writePair(code, j, out.rows.Given(i))
 			i++
-		}
-	}
-	for i, price := range basis.Prices[:min(len(basis.Prices), p.Rows())] {
-		if price != 0 {
-			out.Text("* PRICE").Word(out.rows.Given(i)).Word(strconv.AppendFloat(nil, price, 'g', -1, 64)).EndLine()
 		}
 	}
 	out.Text("ENDATA").EndLine()
@@ -98,7 +91,6 @@ func ReadBasis(r io.Reader, m *network.Model, opts Options) (*network.Basis, err
 	return &network.Basis{
 		Rows:    in.rows.settle(p.RowLower, p.RowUpper),
 		Columns: in.columns.settle(p.Lower, p.Upper),
-		Prices:  in.prices,
 	}, nil
 }
 
@@ -106,20 +98,6 @@ type basisReader struct {
 	lines         *textio.Lines
 	warner        textio.Warner
 	rows, columns basisSide
-	prices        []float64
-}
-
-// readPrice reads a comment that gives a row's price. Being a hint, it is never an error.
-func (r *basisReader) readPrice(name, number []byte) {
-	i, found := r.rows.find(name)
-	price, err := strconv.ParseFloat(string(number), 64)
-	if !found || err != nil {
-		return
-	}
-	if r.prices == nil {
-		r.prices = make([]float64, len(r.rows.standings))
-	}
-	r.prices[i] = price
 }
 
 func (r *basisReader) readLines() error {
@@ -127,8 +105,6 @@ func (r *basisReader) readLines() error {
 	for line, ok := r.lines.Next(); ok; line, ok = r.lines.Next() {
 		w.split(line)
 		switch {
-		case w.count == 4 && bytes.HasPrefix(line, []byte("* PRICE ")):
-			r.readPrice(w.at[2], w.at[3])
 		case w.count == 0 || line[0] == '*' || bytes.EqualFold(w.at[0], []byte("NAME")):
 		case bytes.EqualFold(w.at[0], []byte("ENDATA")):
 			return nil

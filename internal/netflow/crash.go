@@ -17,22 +17,11 @@ import (
 func (e *Engine) Crash(potential []float64, live []graph.Flow) {
 	inner := live[:0]
 	for _, f := range live {
-		above, below := f.Amount-e.LowerOf(f.Arc), e.Upper[f.Arc]-f.Amount
-		if e.retire(f.Arc, below < above); min(above, below) > 0 {
+		if e.roundOff(f); e.depth(f) > 0 {
 			inner = append(inner, f)
 		}
 	}
-	basic := e.independent(e.deepestFirst(inner))
-	resting := mem.Make[int8](len(basic))
-	for k, arc := range basic {
-		resting[k] = e.Sign[arc]
-	}
-	e.install(basic)
-	for k, arc := range basic {
-		if e.Sign[arc] != 0 {
-			e.Sign[arc] = resting[k]
-		}
-	}
+	e.installDeepest(inner)
 	e.pushInner(slices.DeleteFunc(inner, func(f graph.Flow) bool { return e.Sign[f.Arc] == 0 }))
 	copy(e.potential, potential)
 	for _, arc := range e.slotArc {
@@ -45,6 +34,32 @@ func (e *Engine) Crash(potential []float64, live []graph.Flow) {
 	for first := int32(0); first < e.Priced; first += scanChunk {
 		for _, arc := range e.scan(first, min(first+scanChunk, e.Priced), 0) {
 			e.shiftCost(arc, -e.reducedCost(arc))
+		}
+	}
+}
+
+// depth returns a flow's distance from its nearer bound.
+func (e *Engine) depth(f graph.Flow) float64 {
+	return min(f.Amount-e.LowerOf(f.Arc), e.Upper[f.Arc]-f.Amount)
+}
+
+// roundOff puts an arc on the bound that is nearer its flow.
+func (e *Engine) roundOff(f graph.Flow) {
+	e.retire(f.Arc, e.Upper[f.Arc]-f.Amount < f.Amount-e.LowerOf(f.Arc))
+}
+
+// installDeepest makes a basis of the arcs whose flows are farthest from their bounds.
+// The others keep their signs.
+func (e *Engine) installDeepest(flows []graph.Flow) {
+	basic := e.independent(e.deepestFirst(flows))
+	resting := mem.Make[int8](len(basic))
+	for k, arc := range basic {
+		resting[k] = e.Sign[arc]
+	}
+	e.install(basic)
+	for k, arc := range basic {
+		if e.Sign[arc] != 0 {
+			e.Sign[arc] = resting[k]
 		}
 	}
 }
@@ -70,7 +85,7 @@ func (e *Engine) pushInner(inner []graph.Flow) {
 // deepestFirst returns the arcs by falling distance from their bounds, near enough.
 func (e *Engine) deepestFirst(flows []graph.Flow) []int32 {
 	rank := func(f graph.Flow) int32 {
-		return queueBuckets - 1 - bucketOf(min(f.Amount-e.LowerOf(f.Arc), e.Upper[f.Arc]-f.Amount))
+		return queueBuckets - 1 - bucketOf(max(0, e.depth(f)))
 	}
 	var next [queueBuckets + 1]int32
 	for _, f := range flows {

@@ -3,6 +3,7 @@ package netflow
 import (
 	"math"
 
+	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/mem"
 )
@@ -119,6 +120,19 @@ func (e *Engine) Load(start *lp.Answer) {
 			e.Rest(arc)
 		}
 	}
-	e.Active = e.Priced
-	e.install(basic)
+	if e.Active = e.Priced; len(basic) <= int(e.Ground) {
+		e.install(basic)
+		return
+	}
+	// Tight side rows held some of them. Those nearest their bounds are missed the least.
+	flows := make([]graph.Flow, len(basic))
+	for k, arc := range basic {
+		// A slack's value is not in the answer, so it counts as well inside.
+		flows[k] = graph.Flow{Arc: arc, Amount: max(-hugeSpan, e.LowerOf(arc))/2 + min(hugeSpan, e.Upper[arc])/2}
+		if j := e.Column[arc]; j >= 0 {
+			flows[k].Amount = start.X[j] * e.ScaleOf(arc)
+		}
+		e.roundOff(flows[k])
+	}
+	e.installDeepest(flows)
 }

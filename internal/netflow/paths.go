@@ -1,8 +1,9 @@
 package netflow
 
 import (
-	"container/heap"
 	"slices"
+
+	"github.com/sideflow/sideflow/internal/tree"
 )
 
 // shortestPathStart makes the first basis a forest of cheapest paths, out of the
@@ -28,29 +29,29 @@ func (e *Engine) shortestPathStart() {
 	if surplus > 0 {
 		way = -1
 	}
-	frontier := labels{{e.Ground, none, 0}}
+	frontier := tree.Frontier{{Node: e.Ground, Arc: none}}
 	for v, balance := range e.balance[:e.Ground] {
 		if way*balance > 0 {
-			frontier = append(frontier, label{int32(v), e.Slack[v], 0})
+			frontier.Push(tree.Label{Node: int32(v), Arc: e.Slack[v]})
 		}
 	}
 	basic, reached := slices.Clone(e.Slack), make([]bool, e.Ground+1)
 	for len(frontier) > 0 && !e.watch.Stopped() {
-		at := frontier.pop()
-		if reached[at.node] {
+		at := frontier.Pop()
+		if reached[at.Node] {
 			continue
 		}
-		if reached[at.node] = true; at.node != e.Ground {
-			basic[at.node] = at.arc
+		if reached[at.Node] = true; at.Node != e.Ground {
+			basic[at.Node] = at.Arc
 		}
-		first, end := e.stars.list(at.node, way)
+		first, end := e.stars.list(at.Node, way)
 		for k := first; k < end; k++ {
 			next, factor := e.stars.ends[k], -1.0
 			if e.Gain != nil {
 				factor = e.stars.factor[k]
 			}
 			if !reached[next.other] && factor < 0 {
-				frontier.push(label{next.other, int32(next.id / 2), (way*next.cost + at.distance) / -factor})
+				frontier.Push(tree.Label{Node: next.other, Arc: int32(next.id / 2), Distance: (way*next.cost + at.Distance) / -factor})
 			}
 		}
 	}
@@ -59,35 +60,4 @@ func (e *Engine) shortestPathStart() {
 		e.Rest(arc)
 	}
 	e.install(basic)
-}
-
-// label is a way to reach a node.
-type label struct {
-	node, arc int32
-	distance  float64
-}
-
-// labels is a heap with the nearest first.
-type labels []label
-
-func (l labels) Len() int           { return len(l) }
-func (l labels) Less(a, b int) bool { return l[a].distance < l[b].distance }
-func (l labels) Swap(a, b int)      { l[a], l[b] = l[b], l[a] }
-
-// Push and Pop complete heap.Interface. push and pop do their work without
-// allocating a box for each label.
-func (*labels) Push(any) {}
-func (*labels) Pop() any { return nil }
-
-func (l *labels) push(x label) {
-	*l = append(*l, x)
-	heap.Fix(l, len(*l)-1)
-}
-
-func (l *labels) pop() label {
-	nearest, last := (*l)[0], len(*l)-1
-	(*l)[0] = (*l)[last]
-	*l = (*l)[:last]
-	heap.Fix(l, 0)
-	return nearest
 }

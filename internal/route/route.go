@@ -51,7 +51,7 @@ func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.
 	if !estimated {
 		return simplex.Solve(w, p, s.SideRow, start, method, simplex.Options{})
 	}
-	return sift.Solve(w, p, s.SideRow, start, method)
+	return sift.Solve(w, p, s, start, 0)
 }
 
 func hasSides(g *graph.Graph) bool { return len(g.SideRows)+len(g.SideCols) > 0 }

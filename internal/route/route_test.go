@@ -48,7 +48,7 @@ func TestEstimatedStartsReachAnOptimalBasis(t *testing.T) {
 		engine.Crash(relax.Estimate(w, g))
 		a := engine.Answer(engine.Solve(lp.Dual, 0))
 		if hasSides(g) || a.Outcome != lp.Optimal {
-			a = sift.Solve(w, p, s.SideRow, a, lp.Auto)
+			a = sift.Solve(w, p, s, a, 0)
 		}
 		if rows <= 8 && p.Cols() <= 16 {
 			status, _ := lptest.Exact(p)

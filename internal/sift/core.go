@@ -1,7 +1,6 @@
 package sift
 
 import (
-	"math"
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/accurate"
@@ -23,13 +22,14 @@ type core struct {
 type leaf struct{ row, column int32 }
 
 // extract returns the working columns as a problem of their own, without the
-// branches of the tree that no working column reaches.
-func (s *sifter) extract() *core {
+// branches of the tree that no working column reaches. If onPeel is not nil, it may
+// set each peeled column's value.
+func (s *sifter) extract(onPeel func(leaf)) *core {
 	p, a, c := s.problem, s.answer, new(core)
-	inCore, degree := s.peel(c)
+	inCore, degree := s.peel(c, onPeel)
 	place := mem.Make[int32](p.Rows())
 	for i := range place {
-		if place[i] = -1; degree[i] > 0 || degree[i] == 0 && (a.Rows[i] != lp.Basic || s.sideRow[i] || s.unsettled[i] || s.violated(i)) {
+		if place[i] = -1; degree[i] > 0 || degree[i] == 0 && (a.Rows[i] != lp.Basic || s.shape.SideRow[i] || s.unsettled != nil && s.unsettled[i]) {
 			place[i], c.rows = int32(len(c.rows)), append(c.rows, int32(i))
 		}
 	}
@@ -57,14 +57,14 @@ func (s *sifter) extract() *core {
 		q.RowLower[i] -= outside[i].Value()
 		q.RowUpper[i] -= outside[i].Value()
 	}
-	c.problem, c.sideRow = q, pick(s.sideRow, c.rows)
+	c.problem, c.sideRow = q, pick(s.shape.SideRow, c.rows)
 	c.start = &lp.Answer{X: pick(a.X, c.cols), Cols: pick(a.Cols, c.cols), Y: pick(a.Y, c.rows), Rows: pick(a.Rows, c.rows)}
 	return c
 }
 
 // peel removes, again and again, an equation whose only working column is basic.
 // It returns the columns left and each row's number of them, or −1 if it was removed.
-func (s *sifter) peel(c *core) (inCore []bool, degree []int32) {
+func (s *sifter) peel(c *core, onPeel func(leaf)) (inCore []bool, degree []int32) {
 	p, a := s.problem, s.answer
 	inCore, degree = append(inCore, s.working...), mem.Make[int32](p.Rows())
 	columns := mem.Make[int32](p.Rows()) // the xor of each row's columns
@@ -83,10 +83,12 @@ func (s *sifter) peel(c *core) (inCore []bool, degree []int32) {
 			i := pending[len(pending)-1]
 			pending = pending[:len(pending)-1]
 			j := columns[i]
-			if degree[i] != 1 || a.Cols[j] != lp.Basic || a.Rows[i] == lp.Basic || p.RowLower[i] != p.RowUpper[i] || s.sideRow[i] {
+			if degree[i] != 1 || a.Cols[j] != lp.Basic || a.Rows[i] == lp.Basic || p.RowLower[i] != p.RowUpper[i] || s.shape.SideRow[i] {
 				continue
 			}
-			if s.balance(i, j); beyond(a.X[j], p.Lower[j], p.Upper[j]) {
+			if onPeel != nil {
+				onPeel(leaf{i, j})
+			} else if beyond(a.X[j], p.Lower[j], p.Upper[j]) {
 				continue
 			}
 			index, _ := p.Column(int(j))
@@ -101,50 +103,22 @@ func (s *sifter) peel(c *core) (inCore []bool, degree []int32) {
 	return inCore, degree
 }
 
-// balance gives column j the value that equation i leaves for it.
-func (s *sifter) balance(i, j int32) {
-	if s.activity == nil {
-		return
-	}
-	excess := s.activity[i]
-	excess.Add(-s.problem.RowLower[i])
-	index, value := s.problem.Column(int(j))
-	x := &s.answer.X[j]
-	if balanced := *x - excess.Value()/value[slices.Index(index, i)]; balanced != *x {
-		s.addActivity(int(j), -*x)
-		s.addActivity(int(j), balanced)
-		*x = balanced
-	}
-}
-
-func (s *sifter) addActivity(j int, x float64) {
-	index, value := s.problem.Column(j)
-	for k, i := range index {
-		s.activity[i].AddProduct(value[k], x)
-	}
-}
-
-func (s *sifter) violated(i int) bool {
-	return s.activity != nil && beyond(s.activity[i].Value(), s.problem.RowLower[i], s.problem.RowUpper[i])
-}
-
-// beyond reports whether x misses its bounds by more than rounding error.
-func beyond(x, lower, upper float64) bool {
-	margin := 1e-9 * (1 + math.Abs(x))
-	return x < lower-margin || x > upper+margin
-}
-
 // adopt copies the core's answer back, and extends its duals out to the leaves.
 func (s *sifter) adopt(c *core, found *lp.Answer) {
-	p, a := s.problem, s.answer
+	a := s.answer
 	for k, j := range c.cols {
 		a.X[j], a.Cols[j] = found.X[k], found.Cols[k]
 	}
 	for k, i := range c.rows {
 		a.Y[i], a.Rows[i] = found.Y[k], found.Rows[k]
 	}
-	for k := len(c.peeled) - 1; k >= 0; k-- {
-		leaf := c.peeled[k]
+	s.extendDuals(c.peeled)
+}
+
+// extendDuals sets the duals of leaves, which come before their parents.
+func (s *sifter) extendDuals(leaves []leaf) {
+	p, a := s.problem, s.answer
+	for _, leaf := range slices.Backward(leaves) {
 		rest, own := p.Cost[leaf.column], 0.0
 		index, value := p.Column(int(leaf.column))
 		for k, i := range index {

@@ -161,7 +161,9 @@ func (e *engine) dualPivot(position int32) stepResult {
 	for _, j := range e.alpha.Index {
 		e.reduced[j] -= step * e.alpha.Value[j]
 	}
-	e.reduced[e.member[position]] = -step
+	if e.reduced[e.member[position]] = -step; e.sleepers != nil {
+		e.moveDuals(step)
+	}
 
 	left, bound := atLower, e.basics[position].lower
 	if excess > 0 {
@@ -187,6 +189,9 @@ func (e *engine) dualPivot(position int32) stepResult {
 func (e *engine) chooseDualEntering(position int32, excess float64) (int32, stepResult) {
 	for {
 		entering := e.dualRatio(excess)
+		if e.sleepers != nil && e.wake(entering, excess) {
+			continue
+		}
 		if entering < 0 {
 			return entering, exhausted
 		}

@@ -29,6 +29,7 @@ const (
 	perturbation     = 5e-7
 	stallPivots      = 100 // degenerate pivots in a row before perturbing
 	refreshInterval  = 1000
+	maxRepairs       = 100 // rebuilds that may find the basis singular
 )
 
 // Options adjusts an engine. The zero value suits a first attempt.
@@ -42,6 +43,8 @@ type Options struct {
 	// TinyPivots lets entries a thousand times smaller than usual block a step.
 	TinyPivots bool
 	Seed       uint64
+	// MaxPivots, if positive, is the most pivots to take.
+	MaxPivots int
 }
 
 type state int8
@@ -88,7 +91,7 @@ type engine struct {
 	// value is current for variables that are not basic; basics holds the others.
 	value  []float64
 	basics []basicValue
-	// reduced is current for the variables that may enter, and dual only when fresh.
+	// reduced is current for the variables that may enter, and dual when fresh or with sleepers.
 	reduced, dual []float64
 	// age counts the pivots since the last rebuild. At zero the basis is fresh,
 	// and only then is an outcome believed.
@@ -108,6 +111,7 @@ type engine struct {
 	flips      []int32
 	violated   int // basic variables that the primal's first phase is moving
 	ray        []float64
+	sleepers   *sleepers // nil if every column is priced
 
 	// row is a row of the basis's inverse, and alpha its product with the
 	// variables that may enter. column is the entering variable in the basis.
@@ -125,7 +129,7 @@ func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, 
 	}
 	e := &engine{
 		watch: w, random: rand.New(rand.NewPCG(opts.Seed, 1)), tolerance: defaultTolerance, minPivot: defaultMinPivot,
-		rows: int32(rows), cols: int32(p.Cols()),
+		rows: int32(rows), cols: int32(p.Cols()), pivotsLeft: 10_000 + 50*total, repairsLeft: maxRepairs,
 		state: mem.Make[state](total), value: mem.Make[float64](total), reduced: mem.Make[float64](total),
 		basics: mem.Make[basicValue](rows), dual: mem.Make[float64](rows), excuse: mem.Make[float64](rows),
 		edgeWeight: slices.Repeat([]float64{1}, rows), candidates: newShortlist(total),
@@ -134,6 +138,9 @@ func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, 
 	}
 	if opts.Tolerance > 0 {
 		e.tolerance = opts.Tolerance
+	}
+	if opts.MaxPivots > 0 {
+		e.pivotsLeft = min(e.pivotsLeft, opts.MaxPivots)
 	}
 	if opts.TinyPivots {
 		e.minPivot /= 1000

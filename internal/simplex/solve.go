@@ -26,7 +26,6 @@ func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, meth
 }
 
 func (e *engine) solve(start *lp.Answer, method lp.Method) *lp.Answer {
-	e.pivotsLeft, e.repairsLeft = 10_000+50*int(e.rows+e.cols), 100
 	members := e.member
 	if start != nil {
 		members = e.load(start)
@@ -36,13 +35,13 @@ func (e *engine) solve(start *lp.Answer, method lp.Method) *lp.Answer {
 		return e.answer(lp.Unfinished)
 	}
 	e.computeValues(false)
+	if start != nil && method != lp.Primal {
+		e.pin(start)
+	}
 	if method == lp.Auto {
 		if method = lp.Dual; start != nil && e.primalFeasible() {
 			method = lp.Primal
 		}
-	}
-	if start != nil && method == lp.Dual {
-		e.pin(start)
 	}
 	e.computeDuals(false)
 	if start == nil && method == lp.Dual {
