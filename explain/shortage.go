@@ -14,8 +14,12 @@ import (
 	"github.com/sideflow/sideflow/solver"
 )
 
-// missTolerance is how far, relatively, the second solve may exceed the least miss.
-const missTolerance = 1e-9
+const (
+	// missTolerance is how far, relatively, the cheapest flow may exceed the least miss.
+	missTolerance = 1e-9
+	// penaltyFactor is a miss's price in typical costs. A far higher one slows the solve.
+	penaltyFactor = 512
+)
 
 // Partial is a flow that keeps the columns' bounds, but may miss the rows' ranges.
 type Partial struct {
@@ -43,8 +47,7 @@ type Miss struct {
 // the rows of m by the least total. A feasible model has no misses. Columns keep
 // their bounds, so if those cross, the error is [solver.ErrInfeasible].
 //
-// It solves twice, with opts but for its Start and Ranges: once for the least
-// total, and once for the cost.
+// It solves a few times, with opts but for its Start and Ranges.
 func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Partial, error) {
 	if m == nil {
 		return nil, errNoModel
@@ -63,11 +66,14 @@ func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Part
 	solve := func(q *lp.Problem) (*network.Solution, error) {
 		s, err := solver.Solve(ctx, (*network.Model)(lp.Seal(q)), opts)
 		if s != nil {
-			iterations += s.Iterations
+			iterations, opts.Start = iterations+s.Iterations, s.Basis
 		}
 		return s, err
 	}
 	e := newElastic(p)
+	// Without costs nearly every pivot would tie. This solve proves nothing, but its
+	// basis is most often optimal for both that follow.
+	_, _ = solve(e.penalised())
 	least, err := solve(e.Problem)
 	if err != nil {
 		return nil, err
@@ -136,6 +142,28 @@ func (e elastic) withGivenCosts() *lp.Problem {
 	q.Lower, q.Upper = slices.Clone(q.Lower), slices.Clone(q.Upper)
 	q.RowLower, q.RowUpper = slices.Clone(q.RowLower), slices.Clone(q.RowUpper)
 	return &q
+}
+
+// penalised adds to the model's own objective the misses of the rows that are not
+// junctions, at a price above that of most paths.
+func (e elastic) penalised() *lp.Problem {
+	q, exponents, count := e.withGivenCosts(), 0, 0
+	for _, cost := range e.given.Cost {
+		if cost != 0 {
+			exponents, count = exponents+math.Ilogb(cost), count+1
+		}
+	}
+	price := math.Ldexp(penaltyFactor, min(exponents/max(count, 1), 1000))
+	if q.Maximize {
+		price = -price
+	}
+	for j := e.given.Cols(); j < q.Cols(); j++ {
+		row := q.Index[q.Start[j]]
+		if q.Cost[j] = price; q.RowLower[row] == 0 && q.RowUpper[row] == 0 {
+			q.Upper[j] = 0
+		}
+	}
+	return q
 }
 
 // heldByPrices keeps the miss at its least without a new row, so that a network
