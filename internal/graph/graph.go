@@ -43,7 +43,9 @@ type Graph struct {
 	// TypicalCost is about the geometric mean of the costs that are not zero, and
 	// CostSpread how many times that the largest are.
 	TypicalCost, CostSpread float64
-	scanners                []*scanner
+	// Level is where an engine has found the potentials to lie, if far from the ground's zero.
+	Level    float64
+	scanners []*scanner
 }
 
 // Rest puts an arc on the bound that is nearer zero.

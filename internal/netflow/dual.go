@@ -34,7 +34,8 @@ func (e *Engine) dualLoop() lp.Outcome {
 		e.enqueue(slot)
 	}
 	e.staleCosts, e.staleFlows = true, true
-	for stalled := 0; e.pivotsLeft > 0 && e.work < e.workLimit && !e.watch.Stopped(); e.pivotsLeft-- {
+	pure, _ := e.basis.(*pureBasis)
+	for stalled, largeMoves := 0, 0; e.pivotsLeft > 0 && e.work < e.workLimit && !e.watch.Stopped(); e.pivotsLeft-- {
 		slot := e.chooseLeaving()
 		if slot == none {
 			return lp.Optimal
@@ -42,6 +43,11 @@ func (e *Engine) dualLoop() lp.Outcome {
 		way := 0
 		if e.room[slot][1] < e.room[slot][0] {
 			way = 1
+		}
+		if pure != nil && e.slotArc[slot] >= e.Priced && pure.Size[slot] > e.Ground/liftShare {
+			if largeMoves++; largeMoves%liftInterval == 0 {
+				pure.lift()
+			}
 		}
 		step, ok := e.basis.dualPivot(slot, way, math.Inf(1))
 		if !ok {

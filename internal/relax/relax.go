@@ -152,6 +152,9 @@ func (r *relaxation) begin() {
 		flow := max(-p.RowUpper[i], min(-p.RowLower[i], 0))
 		r.live = append(r.live, variable{arc: graph.None, tail: row, head: r.Ground, flow: flow, lower: -p.RowUpper[i], upper: -p.RowLower[i]})
 	}
+	for v := range r.Ground {
+		r.dual[v] = r.Level
+	}
 	r.fixtures = len(r.live)
 	for k := range r.live {
 		r.withdraw(&r.live[k])
