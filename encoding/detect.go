@@ -40,14 +40,14 @@ func detect(head []byte, name string) (Format, error) {
 		return MinCostFlow, nil
 	case isMPS && hint == MPS, isLP && hint == LP:
 		return hint, nil
-	case (isMPS || isLP) && table.Detect(commentLine.ReplaceAll(head, nil)):
+	case (isMPS || isLP) && startsTable(commentLine.ReplaceAll(head, nil)):
 		// A table's title or header may open with "Name" or "Minimum".
 		return CSV, nil
 	case isMPS:
 		return MPS, nil
 	case isLP:
 		return LP, nil
-	case table.Detect(head):
+	case startsTable(head):
 		return CSV, nil
 	case first == nil && byComment == "":
 		return "", errors.New("the file is empty")
@@ -57,6 +57,13 @@ func detect(head []byte, name string) (Format, error) {
 		return byComment, nil
 	}
 	return "", errors.New(`the format is not DIMACS, MPS, LP, or a table with the columns "from" and "to"`)
+}
+
+// startsTable reports whether head holds the header of an arc table.
+func startsTable(head []byte) bool {
+	_, err := table.Read(bytes.NewReader(head), table.Options{})
+	_, foreign := errors.AsType[textio.Foreign](err)
+	return !foreign
 }
 
 // firstStatement returns the first line that is neither blank nor a comment,

@@ -186,10 +186,6 @@ func (b *Basis) Members() []int32 { return b.member }
 // Outside returns |K|, the number of basic vectors outside the easy basis.
 func (b *Basis) Outside() int { return b.size }
 
-// Stored returns the number of coefficients kept for r: |K|² while that is
-// small, and beyond it the size of a sparse factorisation with its updates.
-func (b *Basis) Stored() int { return b.r.stored() }
-
 // Stale reports that it is time for [Basis.Rebuild]: the updates have piled up.
 func (b *Basis) Stale() bool { return b.r.stale() }
 

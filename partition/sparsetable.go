@@ -124,10 +124,6 @@ func (t *sparseTable) addColumn()            { t.v.addSlot() }
 func (t *sparseTable) dropRow(int32) bool    { return false }
 func (t *sparseTable) dropColumn(int32) bool { return false }
 
-func (t *sparseTable) stored() int {
-	return t.factors.Nonzeros() + len(t.u.byTerm) + len(t.v.byTerm)
-}
-
 // room returns the number of exchanges that the work vectors can still take.
 func (t *sparseTable) room() int {
 	return maxUpdates - max(len(t.u.start), len(t.u.bySlot)-int(t.size), len(t.v.bySlot)-int(t.size))

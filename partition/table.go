@@ -26,7 +26,6 @@ type table interface {
 	// dropRow and dropColumn report whether the last slot moved into the gap.
 	dropRow(slot int32) bool
 	dropColumn(slot int32) bool
-	stored() int
 	stale() bool
 }
 
@@ -121,7 +120,5 @@ func (t *denseTable) dropColumn(slot int32) bool {
 	}
 	return true
 }
-
-func (t *denseTable) stored() int { return len(t.rows) * t.columns }
 
 func (t *denseTable) stale() bool { return t.updates >= 200 || t.columns > 2*maxDense }

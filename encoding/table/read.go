@@ -17,7 +17,7 @@ var calvinOpenNodes = []string{"SOURCE", "SINK"}
 
 // Read reads an arc table, and the companions that opts gives. The model's rows
 // are the nodes of the node table, the other nodes as the arcs first meet them,
-// and then the limits. A fault in a table is an *Error.
+// and then the limits. The error for a fault in a table wraps an *Error.
 func Read(r io.Reader, opts Options) (*network.Model, error) {
 	if opts.Decimal != 0 && opts.Decimal != '.' && opts.Decimal != ',' {
 		return nil, fmt.Errorf("the decimal mark is a point or a comma, not %q", opts.Decimal)
@@ -53,7 +53,7 @@ type reader struct {
 // open reads the tables' text, and settles what their columns and marks mean.
 func (t *reader) open(r io.Reader, opts Options) (err error) {
 	if t.arcs, err = openSheet(r, &arcLayout, opts.Warn); err != nil {
-		return err
+		return textio.Foreign{Err: err}
 	}
 	sheets := []*sheet{t.arcs}
 	if opts.Nodes != nil {

@@ -15,7 +15,6 @@
 package table
 
 import (
-	"bytes"
 	"io"
 )
 
@@ -54,9 +53,3 @@ func (e *Error) Error() string { return e.Table + ": " + e.Err.Error() }
 
 // Unwrap returns Err.
 func (e *Error) Unwrap() error { return e.Err }
-
-// Detect reports whether head, the start of a file, holds the header of an arc table.
-func Detect(head []byte) bool {
-	_, err := openSheet(bytes.NewReader(head), &arcLayout, nil)
-	return err == nil
-}

@@ -38,6 +38,15 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("line %d: %s", e.Line, e.Cause)
 }
 
+// Foreign wraps the error for input that does not even start like the reader's format.
+type Foreign struct{ Err error }
+
+// Error returns the text of Err.
+func (f Foreign) Error() string { return f.Err.Error() }
+
+// Unwrap returns Err.
+func (f Foreign) Unwrap() error { return f.Err }
+
 // Errorf returns an *Error at the given line.
 func Errorf(line int, format string, args ...any) error {
 	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
