@@ -11,6 +11,10 @@ import (
 	"github.com/sideflow/sideflow/internal/watch"
 )
 
+// forbiddingGap is the power of two by which a cost exceeds all others if it stands for
+// a closed arc.
+const forbiddingGap = 5
+
 // New returns the network that s found in p, a minimisation with no crossed
 // bounds, with every arc on its bound nearer zero. It returns nil if w stops.
 func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
@@ -34,7 +38,7 @@ func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
 	g.Tail, g.Head, g.Column = mem.Make[int32](size), mem.Make[int32](size), mem.Make[int32](size)
 	g.Cost, g.Upper, g.Sign = mem.Make[float64](size), mem.Make[float64](size), mem.Make[int8](size)
 	if !s.Pure || uneven(s.RowScale) {
-		g.RowScale = nil
+		g.RowScale = levelGains(p, s)
 		g.Gain = mem.Make[float64](size)
 	}
 	g.numberSideRows()
@@ -227,18 +231,32 @@ func (g *Graph) setBounds(arc int32, lower, upper float64) {
 	g.Upper[arc] = upper
 }
 
-// measureCosts sets TypicalCost and CostSpread from a sample of the arcs.
+// measureCosts sets TypicalCost and CostSpread from a sample of the arcs. It leaves out
+// those that one huge cost forbids, since the potentials are unlikely to feel them.
 func (g *Graph) measureCosts() {
 	var exponents []int
-	total := 0
+	highestFelt := math.MinInt // of the costs that cannot be meant to forbid
 	for arc := int32(0); arc < g.Priced; arc += 1 + g.Priced/1024 {
-		if g.Cost[arc] != 0 {
-			_, exponent := math.Frexp(g.Cost[arc])
-			exponents, total = append(exponents, exponent), total+exponent
+		if g.Cost[arc] == 0 {
+			continue
+		}
+		_, exponent := math.Frexp(g.Cost[arc])
+		if exponents = append(exponents, exponent); g.Cost[arc] < 0 || g.Tail[arc] == g.Ground || g.Head[arc] == g.Ground {
+			highestFelt = max(highestFelt, exponent)
 		}
 	}
-	g.TypicalCost = math.Ldexp(1, total/max(len(exponents), 1))
-	if slices.Sort(exponents); len(exponents) > 0 {
-		g.CostSpread = math.Ldexp(1, exponents[len(exponents)-1]) / g.TypicalCost
+	if g.TypicalCost = 1; len(exponents) == 0 {
+		return
 	}
+	slices.Sort(exponents)
+	top := exponents[len(exponents)-1]
+	if rest := slices.Index(exponents, top); rest > 0 && top > highestFelt && top-exponents[rest-1] >= forbiddingGap {
+		exponents = exponents[:rest]
+	}
+	total := 0
+	for _, exponent := range exponents {
+		total += exponent
+	}
+	g.TypicalCost = math.Ldexp(1, total/len(exponents))
+	g.CostSpread = math.Ldexp(1, exponents[len(exponents)-1]) / g.TypicalCost
 }

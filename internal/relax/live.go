@@ -42,7 +42,7 @@ func (r *relaxation) variableOf(arc int32) variable {
 		cost: r.Cost[arc], gain: r.GainOf(arc), scale: 1,
 		flow: r.RestingFlow(arc), lower: r.LowerOf(arc), upper: r.Upper[arc],
 	}
-	if r.Gain != nil {
+	if r.Gain != nil && r.RowScale == nil {
 		v.scale = float32(r.ScaleOf(arc))
 	}
 	if r.SideOf != nil {

@@ -48,6 +48,10 @@ func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.
 	}
 	engine := netflow.New(w, g)
 	outcome, estimated := solveNetwork(w, engine, method)
+	if outcome == lp.Unbounded && estimated && hasSides(g) {
+		// The sides may bound it, or leave no flow at all. Either way this is a good start.
+		outcome = lp.Optimal
+	}
 	start := engine.Answer(outcome)
 	if start == nil || w.Stopped() || !hasSides(g) || outcome == lp.Infeasible && len(g.SideCols) == 0 {
 		return start

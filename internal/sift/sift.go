@@ -131,6 +131,13 @@ func (s *sifter) rounds() *lp.Answer {
 			return s.answer
 		case found == nil:
 			return nil
+		case found.Outcome == lp.Unbounded:
+			s.adopt(c, found)
+			s.answer.Outcome, s.answer.Ray = lp.Unbounded, mem.Make[float64](p.Cols())
+			for k, j := range c.cols {
+				s.answer.Ray[j] = found.Ray[k]
+			}
+			return s.answer
 		case found.Outcome != lp.Optimal:
 			failures, s.size = failures+1, 4*s.size+p.Rows()/8
 			continue
