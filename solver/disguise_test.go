@@ -49,7 +49,7 @@ func TestForbiddingAnArcIsLikeClosingIt(t *testing.T) {
 		closed, forbidden := m.Edit(), m.Edit()
 		for j := network.Column(0); int(j) < m.Columns(); j += 33 {
 			closed.SetBounds(j, network.Exactly(0))
-			forbidden.SetCost(j, 1e9)
+			forbidden.SetCost(j, []float64{1e7, 1e9}[j%2])
 		}
 		requireSameSolve(t, build(t, closed), build(t, forbidden))
 	}

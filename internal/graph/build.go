@@ -11,10 +11,6 @@ import (
 	"github.com/sideflow/sideflow/internal/watch"
 )
 
-// forbiddingGap is the power of two by which a cost exceeds all others if it stands for
-// a closed arc.
-const forbiddingGap = 5
-
 // New returns the network that s found in p, a minimisation with no crossed
 // bounds, with every arc on its bound nearer zero. It returns nil if w stops.
 func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
@@ -229,34 +225,4 @@ func (g *Graph) setBounds(arc int32, lower, upper float64) {
 		g.Lower[arc] = lower
 	}
 	g.Upper[arc] = upper
-}
-
-// measureCosts sets TypicalCost and CostSpread from a sample of the arcs. It leaves out
-// those that one huge cost forbids, since the potentials are unlikely to feel them.
-func (g *Graph) measureCosts() {
-	var exponents []int
-	highestFelt := math.MinInt // of the costs that cannot be meant to forbid
-	for arc := int32(0); arc < g.Priced; arc += 1 + g.Priced/1024 {
-		if g.Cost[arc] == 0 {
-			continue
-		}
-		_, exponent := math.Frexp(g.Cost[arc])
-		if exponents = append(exponents, exponent); g.Cost[arc] < 0 || g.Tail[arc] == g.Ground || g.Head[arc] == g.Ground {
-			highestFelt = max(highestFelt, exponent)
-		}
-	}
-	if g.TypicalCost = 1; len(exponents) == 0 {
-		return
-	}
-	slices.Sort(exponents)
-	top := exponents[len(exponents)-1]
-	if rest := slices.Index(exponents, top); rest > 0 && top > highestFelt && top-exponents[rest-1] >= forbiddingGap {
-		exponents = exponents[:rest]
-	}
-	total := 0
-	for _, exponent := range exponents {
-		total += exponent
-	}
-	g.TypicalCost = math.Ldexp(1, total/len(exponents))
-	g.CostSpread = math.Ldexp(1, exponents[len(exponents)-1]) / g.TypicalCost
 }
