@@ -69,3 +69,21 @@ func TestADearWayToBalance(t *testing.T) {
 		}
 	}
 }
+
+func TestBalanceLostAndRegainedBetweenSolves(t *testing.T) {
+	fresh, err := solver.Solve(t.Context(), build(t, lopsided(1, 0, 1)), solver.Options{})
+	require.NoError(t, err)
+	s := solver.New(build(t, lopsided(1, 1, 1)), solver.Options{})
+	for _, wantPivots := range []int{fresh.Iterations, 0} {
+		s.SetRange(1, network.Supply(101))
+		plan, err := s.Solve(t.Context())
+		require.ErrorIs(t, err, solver.ErrInfeasible)
+		assert.Zero(t, plan.Iterations)
+
+		s.SetRange(1, network.Supply(100))
+		plan, err = s.Solve(t.Context())
+		require.NoError(t, err)
+		assert.InDelta(t, fresh.Objective, plan.Objective, 0)
+		assert.Equal(t, wantPivots, plan.Iterations)
+	}
+}

@@ -11,10 +11,13 @@ import (
 // plainGap is the share of the amounts by which an imbalance is beyond doubt.
 const plainGap = 1e-7
 
-// imbalance returns the answer if the sum of all nodes shows p to be infeasible, and
-// otherwise nil. No mistake is more common, and the engines would find it last: the
+// imbalance returns the answer if the sum of all nodes shows a large p to be infeasible,
+// and otherwise nil. No mistake is more common, and the engines would find it last: the
 // estimate cannot settle, and the dual first routes everything else.
 func imbalance(p *lp.Problem, s *shape.Shape) *lp.Answer {
+	if p.Cols() < smallNetwork {
+		return nil
+	}
 	for _, sign := range [...]float64{1, -1} {
 		y := make([]float64, p.Rows())
 		for i, side := range s.SideRow {

@@ -1,6 +1,8 @@
 package route
 
 import (
+	"slices"
+
 	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/netflow"
@@ -17,6 +19,10 @@ func Resume(w *watch.Watch, p *lp.Problem, s *shape.Shape, start *lp.Answer, met
 	sides, plain := s.SideRows+s.SideCols > 0, p.Cols() < smallNetwork || method != lp.Auto
 	if sides && plain || !s.MostlyNetwork() {
 		return simplex.Solve(w, p, s.SideRow, start, method, simplex.Options{})
+	}
+	// A basis of slacks is no better than none.
+	if a := imbalance(p, s); a != nil || !plain && !slices.Contains(start.Cols, lp.Basic) {
+		return a
 	}
 	tightRows, basicColumns := sidesInPlay(s, start)
 	// This many pivots in the partition take about twice as long as a fresh solve.

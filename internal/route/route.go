@@ -37,10 +37,8 @@ func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.
 	if !s.MostlyNetwork() {
 		return simplex.Solve(w, p, s.SideRow, nil, method, simplex.Options{})
 	}
-	if p.Cols() >= smallNetwork {
-		if a := imbalance(p, s); a != nil {
-			return a
-		}
+	if a := imbalance(p, s); a != nil {
+		return a
 	}
 	g := graph.New(w, p, s)
 	if g == nil {
