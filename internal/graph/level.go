@@ -17,6 +17,8 @@ const (
 	arcsPerLevel, levelSweeps = 12, 16
 	// It is kept if it leaves no more than this share of the gains' squared logarithms.
 	levelledShare = 0.02
+	// A sweep that leaves more than this share of them is the last.
+	stalledShare = 0.9
 )
 
 // slope is an arc's ends, and the binary logarithm of its gain.
@@ -41,12 +43,18 @@ func levelGains(p *lp.Problem, s *shape.Shape) []float64 {
 	}
 	// Damped Jacobi sweeps fit the levels by least squares. They leave a slope that
 	// compounds along a path, whose levels would be too far apart for one tolerance.
-	for range levelSweeps {
+	for sweep, last := 0, math.Inf(1); sweep < levelSweeps; sweep++ {
+		squares := 0.0
 		for _, arc := range slopes {
 			left := arc.left(level)
 			pull[arc.from] += left
 			pull[arc.to] -= left
+			squares += float64(left * left)
 		}
+		if squares > stalledShare*last {
+			break
+		}
+		last = squares
 		for i, arcs := range degree {
 			level[i], pull[i] = level[i]+0.7*pull[i]/max(arcs, 1), 0
 		}
@@ -67,12 +75,13 @@ func levelGains(p *lp.Problem, s *shape.Shape) []float64 {
 // left returns the rise once the rows are scaled by two to the power of their levels.
 func (arc slope) left(level []float32) float32 { return arc.rise + level[arc.to] - level[arc.from] }
 
-func meanSquare(slopes []slope, level []float32) (mean float64) {
+func meanSquare(slopes []slope, level []float32) float64 {
+	total := 0.0
 	for _, arc := range slopes {
 		left := float64(arc.left(level))
-		mean += left * left / float64(len(slopes))
+		total += left * left
 	}
-	return mean
+	return total / float64(max(len(slopes), 1))
 }
 
 // slopesOf returns the two-ended arcs among a random column of every stride.
@@ -87,7 +96,7 @@ func slopesOf(p *lp.Problem, s *shape.Shape, stride int) []slope {
 			case first == None:
 				first = k
 			default:
-				rise := math.Log2(math.Abs(p.Value[k])) - math.Log2(math.Abs(p.Value[first]))
+				rise := max(-99, min(99, math.Log2(math.Abs(p.Value[k]/p.Value[first]))))
 				slopes = append(slopes, slope{p.Index[first], p.Index[k], float32(rise)})
 			}
 		}
