@@ -20,13 +20,14 @@ const (
 	// The first working set takes so many columns beyond the basis, and more for each
 	// tight side row and each side column in play.
 	firstColumns, columnsPerSide = 500, 20
-	// mendingColumns is how many more are awake while a basis is made feasible.
-	mendingColumns = 3000
+	// Old prices are a poorer guide than an estimate, so more columns join in to improve
+	// an old basis, and more are awake while it is made feasible.
+	improvingColumns, mendingColumns = 1000, 3000
 	// Up to fewEntering columns worth entering, pivots cost less than hanging the idle nodes.
 	fewEntering = 50
 	// A start with more than farOff of them, plus a share of all the columns, takes
 	// longer to improve than to replace.
-	farOff, farOffShare = 1000, 0.01
+	farOff, farOffShare = 1000, 0.05
 	// tolerance is the share of its terms by which a reduced cost may be wrong.
 	tolerance = 1e-12
 )
@@ -109,7 +110,13 @@ func newSifter(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer,
 }
 
 func (s *sifter) improve() *lp.Answer {
-	switch entering := s.review(); {
+	// With sides, even one entering column can take hundreds of pivots, which move every price.
+	few := fewEntering
+	if s.shape.SideRows+s.shape.SideCols > 0 {
+		few = 0
+	}
+	s.size += improvingColumns
+	switch entering := s.review(few); {
 	case entering == 0 && s.rowsPriced():
 		return s.answer
 	case entering > farOff+int(farOffShare*float64(s.problem.Cols())):
@@ -143,7 +150,7 @@ func (s *sifter) rounds() *lp.Answer {
 			continue
 		}
 		s.adopt(c, found)
-		if s.unsettled = nil; s.review() == 0 {
+		if s.unsettled = nil; s.review(fewEntering) == 0 {
 			return s.answer
 		}
 	}
@@ -160,11 +167,11 @@ func (s *sifter) simplex(p *lp.Problem, sideRow []bool, start *lp.Answer) *lp.An
 }
 
 // review prices a feasible answer for the next round, with its idle nodes hung anew if
-// that pays. It returns the number of columns that are worth entering.
-func (s *sifter) review() int {
+// more than few columns are worth entering. It returns the number that then are.
+func (s *sifter) review(few int) int {
 	s.answer.Outcome = lp.Optimal
 	entering := s.price()
-	if entering > fewEntering {
+	if entering > few {
 		s.idler.hangIdleNodes()
 		entering = s.price()
 	}
