@@ -79,7 +79,7 @@ func countBasic(list []lp.Standing) (count int) {
 // each column that is not basic is on one of the bounds that it now has.
 func fit(p *lp.Problem, earlier *lp.Answer) *lp.Answer {
 	a := &lp.Answer{
-		Outcome: lp.Optimal, X: mem.Make[float64](p.Cols()), Cols: mem.Make[lp.Standing](p.Cols()),
+		X: mem.Make[float64](p.Cols()), Cols: mem.Make[lp.Standing](p.Cols()),
 		Y: mem.Make[float64](p.Rows()), Rows: slices.Repeat([]lp.Standing{lp.Basic}, p.Rows()),
 	}
 	copy(a.Cols, earlier.Cols)

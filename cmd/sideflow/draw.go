@@ -60,12 +60,8 @@ func (c *drawCommand) run(ctx context.Context, _ io.Writer, args []string) error
 	if err != nil {
 		return err
 	}
-	solving := ctx
-	if c.timeLimit.set {
-		var cancel context.CancelFunc
-		solving, cancel = context.WithTimeout(ctx, c.timeLimit.length)
-		defer cancel()
-	}
+	solving, cancel := c.timeLimit.apply(ctx)
+	defer cancel()
 	var opts solver.Options
 	done := followSolve("Solving", &opts)
 	plan, why := solver.Solve(solving, model, opts)

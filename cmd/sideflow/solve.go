@@ -235,11 +235,8 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	if c.threads > 0 && c.threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(c.threads) // so that the limit covers the collector too
 	}
-	if c.timeLimit.set {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, c.timeLimit.length)
-		defer cancel()
-	}
+	ctx, cancel := c.timeLimit.apply(ctx)
+	defer cancel()
 	start := time.Now()
 	opts := solver.Options{Method: methods[c.method], Threads: c.threads, NoPresolve: c.noPresolve, Ranges: c.ranges}
 	model, err := c.read(ctx, path)

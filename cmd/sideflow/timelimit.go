@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"strconv"
 	"time"
@@ -32,3 +33,11 @@ func (t *timeLimit) String() string {
 }
 
 func (*timeLimit) Type() string { return "TIME" }
+
+// apply returns a context that ends at the limit, if there is one.
+func (t *timeLimit) apply(ctx context.Context) (context.Context, context.CancelFunc) {
+	if !t.set {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, t.length)
+}

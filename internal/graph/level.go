@@ -89,16 +89,10 @@ func slopesOf(p *lp.Problem, s *shape.Shape, stride int) []slope {
 	slopes := make([]slope, 0, p.Cols()/stride+1)
 	random := rand.New(rand.NewPCG(1, 1))
 	for from := 0; from+stride <= p.Cols(); from += stride {
-		j, first := from+random.IntN(stride), int32(None)
-		for k := p.Start[j]; k < p.Start[j+1] && !s.SideCol[j]; k++ {
-			switch {
-			case s.SideRow[p.Index[k]]:
-			case first == None:
-				first = k
-			default:
-				rise := max(-99, min(99, math.Log2(math.Abs(p.Value[k]/p.Value[first]))))
-				slopes = append(slopes, slope{p.Index[first], p.Index[k], float32(rise)})
-			}
+		var ends [2]int32
+		if j := from + random.IntN(stride); !s.SideCol[j] && p.NodeEntries(s.SideRow, j, ends[:]) == 2 {
+			rise := max(-99, min(99, math.Log2(math.Abs(p.Value[ends[1]]/p.Value[ends[0]]))))
+			slopes = append(slopes, slope{p.Index[ends[0]], p.Index[ends[1]], float32(rise)})
 		}
 	}
 	return slopes

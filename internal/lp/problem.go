@@ -2,7 +2,12 @@
 // fill and that the verifier and the engines read.
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/mem"
+)
 
 // MaxSize is the most rows plus columns, and the most nonzeros, that int32
 // indices can serve with room left for slacks and padding.
@@ -33,6 +38,37 @@ func (a *Matrix) ReducedCost(j int, cost float64, duals []float64) (reduced, ter
 		reduced, terms = reduced-term, terms+math.Abs(term)
 	}
 	return reduced, terms
+}
+
+// NodeEntries fills entries with the places of column j's first entries outside the side
+// rows, and returns how many it found.
+func (a *Matrix) NodeEntries(sideRow []bool, j int, entries []int32) (count int) {
+	for k := a.Start[j]; k < a.Start[j+1] && count < len(entries); k++ {
+		if !sideRow[a.Index[k]] {
+			entries[count] = k
+			count++
+		}
+	}
+	return count
+}
+
+// RowSums returns each row's total for the given values of the columns.
+func (a *Matrix) RowSums(rows int, values []float64) []accurate.Sum {
+	sums := mem.Make[accurate.Sum](rows)
+	for j, x := range values {
+		if x != 0 {
+			a.AddColumn(j, x, sums)
+		}
+	}
+	return sums
+}
+
+// AddColumn adds x times column j to the rows' sums.
+func (a *Matrix) AddColumn(j int, x float64, sums []accurate.Sum) {
+	index, value := a.Column(j)
+	for k, i := range index {
+		sums[i].AddProduct(value[k], x)
+	}
 }
 
 // Transpose returns the matrix stored by row, each row in column order.

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/shape"
@@ -23,14 +22,14 @@ func Evaluate(w *watch.Watch, p *lp.Problem, sh *shape.Shape, a *lp.Answer) (rep
 		}
 	}
 	clear(a.Y)
-	activity := activities(p, a.X)
+	activity := p.RowSums(p.Rows(), a.X)
 	c := s.extract(func(l leaf) {
 		// The leaf's column takes what its equation still lacks.
 		index, value := p.Column(int(l.column))
 		activity[l.row].Add(-p.RowLower[l.row])
 		if excess := activity[l.row].Value(); excess != 0 {
 			a.X[l.column] = -excess / value[slices.Index(index, l.row)]
-			addActivity(p, int(l.column), a.X[l.column], activity)
+			p.AddColumn(int(l.column), a.X[l.column], activity)
 		}
 	})
 	found, repaired := simplex.Evaluate(w, c.problem, c.sideRow, c.start)
@@ -48,29 +47,12 @@ func Feasible(p *lp.Problem, a *lp.Answer) bool {
 			return false
 		}
 	}
-	for i, activity := range activities(p, a.X) {
+	for i, activity := range p.RowSums(p.Rows(), a.X) {
 		if a.Rows[i] == lp.Basic && beyond(activity.Value(), p.RowLower[i], p.RowUpper[i]) {
 			return false
 		}
 	}
 	return true
-}
-
-func activities(p *lp.Problem, values []float64) []accurate.Sum {
-	activity := mem.Make[accurate.Sum](p.Rows())
-	for j, x := range values {
-		if x != 0 {
-			addActivity(p, j, x, activity)
-		}
-	}
-	return activity
-}
-
-func addActivity(p *lp.Problem, j int, x float64, activity []accurate.Sum) {
-	index, value := p.Column(j)
-	for k, i := range index {
-		activity[i].AddProduct(value[k], x)
-	}
 }
 
 // beyond reports whether x misses its bounds by more than rounding error.

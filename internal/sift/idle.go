@@ -145,17 +145,12 @@ type end struct {
 }
 
 func (h *idler) endsOf(j int) [2]end {
-	ends, count := [2]end{{node: none}, {node: none}}, 0
-	index, value := h.problem.Column(j)
-	for k, i := range index {
-		if h.shape.SideRow[i] {
-			continue
-		}
-		if ends[count] = (end{i, value[k]}); h.shape.RowScale != nil && h.shape.RowScale[i] < 0 {
-			ends[count].outflow = -value[k]
-		}
-		if count++; count == len(ends) {
-			break
+	p, ends := h.problem, [2]end{{node: none}, {node: none}}
+	var entries [2]int32
+	for n, k := range entries[:p.NodeEntries(h.shape.SideRow, j, entries[:])] {
+		i := p.Index[k]
+		if ends[n] = (end{i, p.Value[k]}); h.shape.RowScale != nil && h.shape.RowScale[i] < 0 {
+			ends[n].outflow = -p.Value[k]
 		}
 	}
 	return ends

@@ -16,23 +16,13 @@ func spanForest(p *lp.Problem, sideRow []bool, use func(j int32) bool) (forest t
 		if !use(j) {
 			continue
 		}
-		if ends, count := nodeEntries(p, sideRow, j); count == 2 {
+		var ends [3]int32 // a third would make it no arc
+		if p.NodeEntries(sideRow, int(j), ends[:]) == 2 {
 			spanner.Add(j, p.Index[ends[0]], p.Index[ends[1]])
 		}
 	}
 	spanner.Build(&forest, arcOf)
 	return forest, arcOf
-}
-
-// nodeEntries returns where column j's first entries in nodes are, up to three.
-func nodeEntries(p *lp.Problem, sideRow []bool, j int32) (entries [3]int32, count int) {
-	for k := p.Start[j]; k < p.Start[j+1] && count < len(entries); k++ {
-		if !sideRow[p.Index[k]] {
-			entries[count] = k
-			count++
-		}
-	}
-	return entries, count
 }
 
 // order is the engine's numbering of the rows: nodes first. Given a start, nodes are

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/accurate"
-	"github.com/sideflow/sideflow/internal/mem"
 )
 
 // due reports whether the basis should be rebuilt before the next pivot.
@@ -122,15 +121,7 @@ func (e *engine) findResiduals() {
 
 // rowSums returns Ax + s, accurately, for the given values of all the variables.
 func (e *engine) rowSums(values []float64) []accurate.Sum {
-	sums := mem.Make[accurate.Sum](e.rows)
-	for j, x := range values[:e.cols] {
-		if x != 0 {
-			index, value := e.matrix.Column(j)
-			for k, i := range index {
-				sums[i].AddProduct(x, value[k])
-			}
-		}
-	}
+	sums := e.matrix.RowSums(int(e.rows), values[:e.cols])
 	for i, slack := range values[e.cols:] {
 		sums[i].Add(slack)
 	}

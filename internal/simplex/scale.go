@@ -149,8 +149,9 @@ func (s *scaling) levelForest(p *lp.Problem, sideRow []bool) (spread float64) {
 		end, low, high := forest.Next[forest.Last[top]], 0.0, 0.0
 		for v := forest.Next[top]; v != end; v = forest.Next[v] {
 			level[v] = level[forest.Parent[v]]
-			ends, _ := nodeEntries(p, sideRow, arcOf[v])
-			for _, k := range ends[:2] {
+			var ends [2]int32
+			p.NodeEntries(sideRow, int(arcOf[v]), ends[:])
+			for _, k := range ends {
 				if size := math.Log2(math.Abs(p.Value[k])); p.Index[k] == v {
 					level[v] -= size
 				} else {
