@@ -11,8 +11,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sideflow/sideflow/internal/linalg/lu"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/lu"
 	"github.com/sideflow/sideflow/partition"
 )
 

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"regexp"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/encoding/table"
-	"github.com/sideflow/sideflow/internal/textio"
 )
 
 // detectBytes is how much of a file its format is told from.

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/encoding/table"
-	"github.com/sideflow/sideflow/internal/textio"
 )
 
 // Format is a file format for models. Its value is its usual extension.

@@ -15,7 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/sideflow/sideflow/encoding"
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 )
 
 // samples each hold one column, whose cost is 7.
@@ -45,7 +45,7 @@ func TestContentDecidesFormat(t *testing.T) {
 			for _, name := range []string{"", "model.txt", "model.min", "model.csv"} {
 				m, err := encoding.Read(strings.NewReader(content), encoding.Options{Name: name, Maximize: true})
 				require.NoError(t, err, "%s: %q", name, text)
-				assert.Equal(t, []float64{7}, lptest.Open(m).Cost)
+				assert.Equal(t, []float64{7}, formattest.Open(m).Cost)
 				assert.True(t, m.Maximizes())
 			}
 		}
@@ -68,7 +68,7 @@ func TestBzip2(t *testing.T) {
 	const text = "QlpoOTFBWSZTWRebWxMAAArZgAAQQABwgCAjQAAgADEA000EaNAaGqa7nnWgaoR8XckU4UJAXm1sTA==" // p min 2 1, a 1 2 0 1 7
 	m, err := encoding.Read(base64.NewDecoder(base64.StdEncoding, strings.NewReader(text)), encoding.Options{})
 	require.NoError(t, err)
-	assert.Equal(t, []float64{7}, lptest.Open(m).Cost)
+	assert.Equal(t, []float64{7}, formattest.Open(m).Cost)
 }
 
 func TestReadRefuses(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sideflow/sideflow/encoding"
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
 )
@@ -49,7 +49,7 @@ func TestPublicModelsSurviveEveryFormat(t *testing.T) {
 					require.ErrorContains(t, err, "cannot hold")
 					continue
 				}
-				want, got := lptest.Open(m), lptest.Open(again)
+				want, got := formattest.Open(m), formattest.Open(again)
 				if format == encoding.CSV {
 					got = inRowOrderOf(want, got)
 				}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/linalg/accurate"
 	"github.com/sideflow/sideflow/network"
 )
 

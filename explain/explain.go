@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sideflow/sideflow/internal/arcs"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/network"
 	"github.com/sideflow/sideflow/solver"
 )

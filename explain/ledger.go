@@ -3,7 +3,7 @@ package explain
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/linalg/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/verify"
 )

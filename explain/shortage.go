@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/linalg/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/miss"
+	"github.com/sideflow/sideflow/internal/lp/miss"
 	"github.com/sideflow/sideflow/network"
 	"github.com/sideflow/sideflow/solver"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/linalg/accurate"
 	"github.com/sideflow/sideflow/internal/verify"
 	"github.com/sideflow/sideflow/network"
 )

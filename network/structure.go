@@ -1,6 +1,6 @@
 package network
 
-import "github.com/sideflow/sideflow/internal/shape"
+import "github.com/sideflow/sideflow/internal/prepare/shape"
 
 // Structure counts the network in a model. Each row is a node or a side row,
 // and each column an arc or a side column.

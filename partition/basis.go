@@ -17,10 +17,10 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/sideflow/sideflow/internal/linalg/lu"
+	"github.com/sideflow/sideflow/internal/linalg/sparse"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/lu"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/sparse"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // Vector is a work vector: the dense slice Value, and the slice Index that

@@ -1,7 +1,7 @@
 package partition
 
 import (
-	"github.com/sideflow/sideflow/internal/lu"
+	"github.com/sideflow/sideflow/internal/linalg/lu"
 )
 
 // sparseTable is r for a large K: the sparse LU of the Schur complement at the

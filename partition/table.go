@@ -1,8 +1,8 @@
 package partition
 
 import (
-	"github.com/sideflow/sideflow/internal/kernel"
-	"github.com/sideflow/sideflow/internal/lu"
+	"github.com/sideflow/sideflow/internal/linalg/kernel"
+	"github.com/sideflow/sideflow/internal/linalg/lu"
 )
 
 const (

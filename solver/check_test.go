@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/sideflow/sideflow/internal/lptest"
+	"github.com/sideflow/sideflow/internal/testing/lptest"
 	"github.com/sideflow/sideflow/network"
 	"github.com/sideflow/sideflow/solver"
 )

@@ -2,7 +2,7 @@ package solver
 
 import (
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/presolve"
+	"github.com/sideflow/sideflow/internal/prepare/presolve"
 	"github.com/sideflow/sideflow/internal/route"
 )
 

@@ -4,7 +4,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // Progress is how far a solve has come.

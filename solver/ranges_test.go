@@ -16,7 +16,7 @@ import (
 
 	"github.com/sideflow/sideflow/encoding"
 	"github.com/sideflow/sideflow/encoding/mps"
-	"github.com/sideflow/sideflow/internal/lptest"
+	"github.com/sideflow/sideflow/internal/testing/lptest"
 	"github.com/sideflow/sideflow/network"
 	"github.com/sideflow/sideflow/solver"
 )

@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sideflow/sideflow/encoding/mps"
-	"github.com/sideflow/sideflow/internal/lptest"
+	"github.com/sideflow/sideflow/internal/testing/lptest"
 	"github.com/sideflow/sideflow/network"
 	"github.com/sideflow/sideflow/solver"
 )

@@ -7,10 +7,10 @@ import (
 	"runtime"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 	"github.com/sideflow/sideflow/internal/verify"
-	"github.com/sideflow/sideflow/internal/watch"
 	"github.com/sideflow/sideflow/network"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
 	"github.com/sideflow/sideflow/internal/route"
 	"github.com/sideflow/sideflow/internal/sift"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 	"github.com/sideflow/sideflow/network"
 )
 

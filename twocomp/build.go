@@ -3,7 +3,7 @@ package twocomp
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/tree"
+	"github.com/sideflow/sideflow/internal/linalg/tree"
 )
 
 // safePivot is the least pivot with which Reset lets an arc complete a tree,

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sideflow/sideflow/internal/tree"
+	"github.com/sideflow/sideflow/internal/linalg/tree"
 )
 
 // Exchange is [Forest.ExchangeArc] for a vector given as a Column.

@@ -1,6 +1,6 @@
 package twocomp
 
-import "github.com/sideflow/sideflow/internal/tree"
+import "github.com/sideflow/sideflow/internal/linalg/tree"
 
 // denseShare is the share of the nodes, as a divisor, past which a pass over
 // all of them is cheaper than finding the ones that matter.

@@ -17,9 +17,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/sparse"
-	"github.com/sideflow/sideflow/internal/tree"
+	"github.com/sideflow/sideflow/internal/linalg/sparse"
+	"github.com/sideflow/sideflow/internal/linalg/tree"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // ErrSingular reports vectors that are linearly dependent, or so nearly that

@@ -1,6 +1,6 @@
 package twocomp
 
-import "github.com/sideflow/sideflow/internal/tree"
+import "github.com/sideflow/sideflow/internal/linalg/tree"
 
 // SolveTransposed solves system (1): it writes to y, by node, the potentials
 // whose product with the arc at position k is rhs[k]. y must be zero; rhs is

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sideflow/sideflow/internal/picture"
+	"github.com/sideflow/sideflow/cmd/sideflow/internal/picture"
 	"github.com/sideflow/sideflow/solver"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sideflow/sideflow/internal/arcs"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 )
 
 func newInspectCommand(in *input) *cobra.Command {

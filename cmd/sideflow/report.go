@@ -12,8 +12,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/sideflow/sideflow/internal/arcs"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/network"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 // fields takes the blank-separated fields off one line. It keeps the first

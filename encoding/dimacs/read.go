@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sideflow/sideflow/internal/arcs"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 	"github.com/sideflow/sideflow/network"
 )
 

@@ -8,9 +8,9 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/sideflow/sideflow/internal/arcs"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/network"
 )
 

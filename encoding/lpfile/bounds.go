@@ -3,7 +3,7 @@ package lpfile
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 // readBound reads "x free", "x ~ number", "number ~ x" or "number ~ x ~ number".

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
 )
 
 // builder gathers a model row by row.

@@ -3,7 +3,7 @@ package lpfile
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 // expression is what is left of a sum once the builder has its variable terms.

@@ -3,7 +3,7 @@ package lpfile_test
 import (
 	"testing"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 )
 
 const sample = `\ A comment
@@ -30,5 +30,5 @@ End
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(sample))
 	f.Add([]byte("min\nst\n1: 0 >= -1\nend"))
-	f.Fuzz(func(t *testing.T, text []byte) { lptest.CheckAnyInput(t, format, text) })
+	f.Fuzz(func(t *testing.T, text []byte) { formattest.CheckAnyInput(t, format, text) })
 }

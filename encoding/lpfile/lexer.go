@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 type tokenKind int

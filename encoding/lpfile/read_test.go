@@ -7,14 +7,14 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/encoding/lpfile"
 )
 
 // In these tables "|" stands for a line end.
 
 func TestRead(t *testing.T) {
-	lptest.CheckReadings(t, format, []lptest.Reading{
+	formattest.CheckReadings(t, format, []formattest.Reading{
 		{Name: "every section", Text: sample, Warning: "line 10: user cuts",
 			Want: "max 2 x 0.35 y -1 z[a-b] +4; a: 3 x 1 y in [-Inf,10]; r2: 1 x -1 z[a-b] in [-2,4]; c: 1 y in [1,2]; " +
 				"x in [0,1]; y in [-Inf,8]; z[a-b] in [-Inf,+Inf]"},
@@ -52,7 +52,7 @@ func TestRead(t *testing.T) {
 }
 
 func TestReadRefuses(t *testing.T) {
-	lptest.CheckRefusals(t, format, map[string]string{
+	formattest.CheckRefusals(t, format, map[string]string{
 		"":                                   "the file is empty",
 		"st|x >= 1|end":                      "line 1: expected Minimize or Maximize",
 		"min|x|st|x >= 1":                    "line 4: the file ends before End",

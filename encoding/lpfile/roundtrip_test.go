@@ -4,12 +4,12 @@ import (
 	"io"
 	"testing"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/encoding/lpfile"
 	"github.com/sideflow/sideflow/network"
 )
 
-var format = lptest.Format{
+var format = formattest.Format{
 	Extension: ".lp",
 	Read: func(r io.Reader, warn func(string)) (*network.Model, error) {
 		return lpfile.Read(r, lpfile.Options{Relax: true, Warn: warn})
@@ -19,12 +19,12 @@ var format = lptest.Format{
 	},
 }
 
-func TestConformance(t *testing.T) { lptest.Conform(t, format) }
+func TestConformance(t *testing.T) { formattest.Conform(t, format) }
 
-func BenchmarkRead(b *testing.B) { lptest.BenchmarkRead(b, format) }
+func BenchmarkRead(b *testing.B) { formattest.BenchmarkRead(b, format) }
 
-func TestSharedFiles(t *testing.T) { lptest.CheckSharedFiles(t, format, lptest.GLPK) }
+func TestSharedFiles(t *testing.T) { formattest.CheckSharedFiles(t, format, formattest.GLPK) }
 
 func TestGLPKReadsReplacedNames(t *testing.T) {
-	lptest.CheckReplacedNames(t, format, lptest.GLPK)
+	formattest.CheckReplacedNames(t, format, formattest.GLPK)
 }

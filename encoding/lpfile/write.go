@@ -6,8 +6,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
 	"github.com/sideflow/sideflow/network"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/encoding/mps"
 	"github.com/sideflow/sideflow/network"
 )
@@ -19,7 +19,7 @@ import (
 func TestReadBasis(t *testing.T) {
 	p, _ := format.MustRead(t, fixedSample)
 	read := func(text string, warn func(string)) (*network.Basis, error) {
-		return mps.ReadBasis(strings.NewReader(text), lptest.Seal(p), mps.Options{Warn: warn})
+		return mps.ReadBasis(strings.NewReader(text), formattest.Seal(p), mps.Options{Warn: warn})
 	}
 	want := &network.Basis{
 		Columns: []network.Standing{network.AtUpper, network.Basic},
@@ -52,7 +52,7 @@ func TestReadBasis(t *testing.T) {
 }
 
 func TestWriteBasisRefusesMisfits(t *testing.T) {
-	m := lptest.Seal(lptest.Network(2, 1))
+	m := formattest.Seal(formattest.Network(2, 1))
 	for _, basis := range []*network.Basis{nil, {}, {Columns: make([]network.Standing, 1), Rows: make([]network.Standing, 2)}} {
 		assert.Error(t, mps.WriteBasis(io.Discard, m, basis, mps.Options{}))
 	}
@@ -62,24 +62,24 @@ func TestWriteBasisRefusesMisfits(t *testing.T) {
 func TestBasisWithClp(t *testing.T) {
 	for _, name := range []string{"default names", "awkward names"} {
 		t.Run(name, func(t *testing.T) {
-			p := lptest.Network(30, 200)
+			p := formattest.Network(30, 200)
 			if name == "awkward names" {
-				p = lptest.Awkward()
+				p = formattest.Awkward()
 			}
 			for i := 0; i < p.Rows(); i += 2 {
 				p.RowLower[i], p.RowUpper[i] = -float64(i+1), 7
 			}
-			model, saved := lptest.Save(t, format, p), filepath.Join(t.TempDir(), "model.bas")
-			lptest.Run(t, "clp", model, "-presolve", "off", "-primalS", "-basisOut", saved)
+			model, saved := formattest.Save(t, format, p), filepath.Join(t.TempDir(), "model.bas")
+			formattest.Run(t, "clp", model, "-presolve", "off", "-primalS", "-basisOut", saved)
 			text, err := os.ReadFile(saved)
 			require.NoError(t, err)
-			basis, err := mps.ReadBasis(bytes.NewReader(text), lptest.Seal(p), mps.Options{Warn: func(w string) { t.Error(w) }})
+			basis, err := mps.ReadBasis(bytes.NewReader(text), formattest.Seal(p), mps.Options{Warn: func(w string) { t.Error(w) }})
 			require.NoError(t, err)
 
 			var ours bytes.Buffer
-			require.NoError(t, mps.WriteBasis(&ours, lptest.Seal(p), basis, mps.Options{}))
+			require.NoError(t, mps.WriteBasis(&ours, formattest.Seal(p), basis, mps.Options{}))
 			require.NoError(t, os.WriteFile(saved, ours.Bytes(), 0o600))
-			assert.Contains(t, lptest.Run(t, "clp", model, "-presolve", "off", "-basisIn", saved, "-primalS"), " - 0 iterations")
+			assert.Contains(t, formattest.Run(t, "clp", model, "-presolve", "off", "-basisIn", saved, "-primalS"), " - 0 iterations")
 		})
 	}
 }

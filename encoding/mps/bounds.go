@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"math"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 // columnTable holds what BOUNDS needs to know of the columns.

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 // card is a data line as the format's six fields, any of which may be empty.

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"math"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // batchSize is how many entries wait for their rows to be looked up together.

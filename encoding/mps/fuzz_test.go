@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/encoding/mps"
 )
 
@@ -58,7 +58,7 @@ ENDATA
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(freeSample))
 	f.Add([]byte(fixedSample))
-	f.Fuzz(func(t *testing.T, text []byte) { lptest.CheckAnyInput(t, format, text) })
+	f.Fuzz(func(t *testing.T, text []byte) { formattest.CheckAnyInput(t, format, text) })
 }
 
 func FuzzReadBasis(f *testing.F) {

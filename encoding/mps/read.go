@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"io"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
 	"github.com/sideflow/sideflow/network"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/encoding/mps"
 )
 
@@ -17,7 +17,7 @@ const (
 )
 
 func TestRead(t *testing.T) {
-	lptest.CheckReadings(t, format, []lptest.Reading{
+	formattest.CheckReadings(t, format, []formattest.Reading{
 		{Name: "free", Text: freeSample,
 			Want: "max 1 x -1.5 y 0 z -3; a: 2 x 1 z in [-Inf,10]; b: 1 y in [0,2]; c: 1 y in [3,4]; x in [0,1]; y in [-Inf,8]; z in [-Inf,+Inf]"},
 		{Name: "fixed", Text: fixedSample,
@@ -62,7 +62,7 @@ func TestRead(t *testing.T) {
 }
 
 func TestReadRefuses(t *testing.T) {
-	lptest.CheckRefusals(t, format, map[string]string{
+	formattest.CheckRefusals(t, format, map[string]string{
 		"":                                    "the file is empty",
 		"p min 2 1":                           `line 1: expected NAME or ROWS, found "p"`,
 		"ROWS|\x00":                           "line 2: binary data",

@@ -7,12 +7,12 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/encoding/mps"
 	"github.com/sideflow/sideflow/network"
 )
 
-var format = lptest.Format{
+var format = formattest.Format{
 	Extension: ".mps",
 	Read: func(r io.Reader, warn func(string)) (*network.Model, error) {
 		return mps.Read(r, mps.Options{Relax: true, Warn: warn})
@@ -22,26 +22,26 @@ var format = lptest.Format{
 	},
 }
 
-func TestConformance(t *testing.T) { lptest.Conform(t, format) }
+func TestConformance(t *testing.T) { formattest.Conform(t, format) }
 
-func BenchmarkRead(b *testing.B) { lptest.BenchmarkRead(b, format) }
+func BenchmarkRead(b *testing.B) { formattest.BenchmarkRead(b, format) }
 
-func TestSharedFiles(t *testing.T) { lptest.CheckSharedFiles(t, format, lptest.Clp) }
+func TestSharedFiles(t *testing.T) { formattest.CheckSharedFiles(t, format, formattest.Clp) }
 
 func TestClpReadsReplacedNames(t *testing.T) {
-	lptest.CheckReplacedNames(t, format, lptest.Clp)
+	formattest.CheckReplacedNames(t, format, formattest.Clp)
 }
 
 func TestRangeThatNoFloatSpans(t *testing.T) {
-	p := lptest.Network(2, 1)
+	p := formattest.Network(2, 1)
 	p.RowLower[0], p.RowUpper[0] = -1, math.Nextafter(1, 2)
 	again, _ := format.MustRead(t, format.MustWrite(t, p))
-	lptest.RequireSame(t, p, again)
-	lptest.CheckOptimum(t, format, lptest.Clp, p, "optimal", 0)
+	formattest.RequireSame(t, p, again)
+	formattest.CheckOptimum(t, format, formattest.Clp, p, "optimal", 0)
 }
 
 func TestWriteRefusesCrossedRow(t *testing.T) {
-	p := lptest.Network(2, 1)
+	p := formattest.Network(2, 1)
 	p.RowLower[1] = 3
-	require.ErrorContains(t, format.Write(io.Discard, lptest.Seal(p), nil), `row "r2" lies between 3 and 0`)
+	require.ErrorContains(t, format.Write(io.Discard, formattest.Seal(p), nil), `row "r2" lies between 3 and 0`)
 }

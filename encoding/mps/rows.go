@@ -3,8 +3,8 @@ package mps
 import (
 	"math"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
 )
 
 // rowTable holds the rows as the file declares them, N rows included.

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 // section is the part of the file that the reader is in.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 // MPS gives a ranged row as one end and a width, and for some pairs of ends no

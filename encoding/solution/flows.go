@@ -4,9 +4,9 @@ import (
 	"io"
 
 	"github.com/sideflow/sideflow/encoding/internal/cell"
-	"github.com/sideflow/sideflow/internal/arcs"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/network"
 )
 

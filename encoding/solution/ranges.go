@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/network"
 )
 

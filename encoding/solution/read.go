@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/encoding/internal/unpack"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
 	"github.com/sideflow/sideflow/network"
 )
 

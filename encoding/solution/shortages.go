@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/miss"
+	"github.com/sideflow/sideflow/internal/lp/miss"
 	"github.com/sideflow/sideflow/internal/verify"
 	"github.com/sideflow/sideflow/network"
 )

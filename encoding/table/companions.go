@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 func (t *reader) readNodes() error {

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/arcs"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 )
 
 // plan says how a problem is laid out as tables.

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/arcs"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/network"
 )
 

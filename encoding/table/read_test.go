@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/encoding/table"
 	"github.com/sideflow/sideflow/internal/lp"
 )
@@ -30,7 +30,7 @@ func (in tables) read(decimal rune) (p *lp.Problem, warnings string, err error) 
 	if err != nil {
 		return nil, warnings, err
 	}
-	return lptest.Open(m), warnings, nil
+	return formattest.Open(m), warnings, nil
 }
 
 func (in tables) mustRead(t *testing.T) *lp.Problem {
@@ -53,7 +53,7 @@ func TestRead(t *testing.T) {
 	require.NoError(t, err)
 	assert.Empty(t, warnings)
 	assert.Equal(t, "min 1200.5 a1 -3 a2; Zürich: 1 a1 in [-Inf,100]; Old Town: -1 a2 in [-5,-5]; "+
-		"Port: -0.07 a1 1 a2 in [0,0]; fuel: 2 a1 in [-Inf,190]; a2 in [0,1500]", lptest.Describe(p))
+		"Port: -0.07 a1 1 a2 in [0,0]; fuel: 2 a1 in [-Inf,190]; a2 in [0,1500]", formattest.Describe(p))
 	assert.Equal(t, []bool{false, false, false, true}, p.SideRow)
 }
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/encoding/internal/cell"
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 	"strconv"
 
 	"github.com/sideflow/sideflow/encoding/internal/cell"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/textio"
 	"github.com/sideflow/sideflow/network"
 )
 

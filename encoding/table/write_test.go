@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/sideflow/sideflow/encoding/internal/lptest"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/encoding/table"
 	"github.com/sideflow/sideflow/internal/lp"
 )
@@ -20,7 +20,7 @@ func write(t *testing.T, p *lp.Problem, tabs bool) (out tables, warnings string)
 	t.Helper()
 	var arcs, nodes, limits strings.Builder
 	opts := table.WriteOptions{Nodes: &nodes, Limits: &limits, Tabs: tabs, Warn: func(w string) { warnings += w }}
-	require.NoError(t, table.Write(&arcs, lptest.Seal(p), opts))
+	require.NoError(t, table.Write(&arcs, formattest.Seal(p), opts))
 	return tables{arcs.String(), nodes.String(), limits.String()}, warnings
 }
 
@@ -36,7 +36,7 @@ func TestWrite(t *testing.T) {
 
 func TestWriteCALVIN(t *testing.T) {
 	var out strings.Builder
-	require.NoError(t, table.Write(&out, lptest.Seal(calvin.mustRead(t)), table.WriteOptions{}))
+	require.NoError(t, table.Write(&out, formattest.Seal(calvin.mustRead(t)), table.WriteOptions{}))
 	assert.Equal(t, strings.NewReplacer("1.000", "1", "1e12", "1000000000000").Replace(calvin.arcs), out.String())
 }
 
@@ -60,7 +60,7 @@ func TestWriteReplacesNames(t *testing.T) {
 	}
 	out, warnings := write(t, p, false)
 	assert.Contains(t, warnings, "replaced 3 of the row names")
-	lptest.RequireSame(t, p, out.mustRead(t))
+	formattest.RequireSame(t, p, out.mustRead(t))
 }
 
 func TestWriteRefuses(t *testing.T) {
@@ -75,7 +75,7 @@ func TestWriteRefuses(t *testing.T) {
 		p := plan.mustRead(t)
 		spoil(p)
 		var out strings.Builder
-		assert.ErrorContains(t, table.Write(&out, lptest.Seal(p), table.WriteOptions{Nodes: io.Discard}), want)
+		assert.ErrorContains(t, table.Write(&out, formattest.Seal(p), table.WriteOptions{Nodes: io.Discard}), want)
 		assert.Empty(t, out.String())
 	}
 }
@@ -92,6 +92,6 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		out, _ := write(t, p, tabs)
-		lptest.RequireSame(t, p, out.mustRead(t))
+		formattest.RequireSame(t, p, out.mustRead(t))
 	})
 }

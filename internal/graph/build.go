@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/parallel"
-	"github.com/sideflow/sideflow/internal/shape"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // New returns the network that s found in p, a minimisation with no crossed

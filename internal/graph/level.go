@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // Tuning values.

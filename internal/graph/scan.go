@@ -3,10 +3,10 @@ package graph
 import (
 	"math/bits"
 
-	"github.com/sideflow/sideflow/internal/kernel"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/parallel"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/linalg/kernel"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // ScanChunk is the most arcs that one Scan takes.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // Sides is what a network leaves out. Side rows are priced into the arcs' costs,

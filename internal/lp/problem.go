@@ -5,8 +5,8 @@ package lp
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/accurate"
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/linalg/accurate"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // MaxSize is the most rows plus columns, and the most nonzeros, that int32

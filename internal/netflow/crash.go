@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/graph"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/tree"
+	"github.com/sideflow/sideflow/internal/linalg/tree"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // Crash makes the first basis from an estimate of the optimum: potentials, and flows

@@ -5,7 +5,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // Answer returns the basis and its solution in the problem's terms. Side rows are

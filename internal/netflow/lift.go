@@ -3,7 +3,7 @@ package netflow
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // After liftInterval dual pivots that each drive an artificial arc from under more than

@@ -3,7 +3,7 @@ package netflow
 import (
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/tree"
+	"github.com/sideflow/sideflow/internal/linalg/tree"
 )
 
 // shortestPathStart makes the first basis a forest of cheapest paths, out of the

@@ -3,8 +3,8 @@ package netflow
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/tree"
+	"github.com/sideflow/sideflow/internal/linalg/tree"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // The two ways that flow can cross the arc from a node to its parent.

@@ -1,6 +1,6 @@
 package netflow
 
-import "github.com/sideflow/sideflow/internal/mem"
+import "github.com/sideflow/sideflow/internal/sys/mem"
 
 // stars lists at each node the arcs that can carry flow away from it, and those that
 // can bring flow to it, so that a dual pivot reads only the arcs that could enter.

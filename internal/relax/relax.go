@@ -14,9 +14,9 @@ import (
 	"math/rand/v2"
 
 	"github.com/sideflow/sideflow/internal/graph"
-	"github.com/sideflow/sideflow/internal/kernel"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/linalg/kernel"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // relaxation numbers its rows as nodes, then the ground, then side rows.

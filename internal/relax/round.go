@@ -3,8 +3,8 @@ package relax
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/kernel"
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/linalg/kernel"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 const (

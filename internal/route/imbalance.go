@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 )
 
 // plainGap is the share of the amounts by which an imbalance is beyond doubt.

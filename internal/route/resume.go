@@ -6,10 +6,10 @@ import (
 	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/netflow"
-	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/internal/sift"
 	"github.com/sideflow/sideflow/internal/simplex"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // Resume is [Solve] from a start, which it may change: a basis of p with its own values

@@ -5,11 +5,11 @@ import (
 	"github.com/sideflow/sideflow/internal/graph"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/netflow"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/internal/relax"
-	"github.com/sideflow/sideflow/internal/shape"
 	"github.com/sideflow/sideflow/internal/sift"
 	"github.com/sideflow/sideflow/internal/simplex"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // Tuning values.

@@ -3,9 +3,9 @@ package sift
 import (
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/linalg/accurate"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // core is the part of the problem that the working set can change.

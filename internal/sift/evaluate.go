@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/internal/simplex"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // Evaluate makes a's standings a basis of p, and sets a's basic values and its duals,

@@ -3,9 +3,9 @@ package sift
 import (
 	"math"
 
+	"github.com/sideflow/sideflow/internal/linalg/tree"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/tree"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 const (

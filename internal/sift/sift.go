@@ -6,10 +6,10 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/internal/simplex"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // Tuning values.

@@ -10,11 +10,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/lptest"
-	"github.com/sideflow/sideflow/internal/shape"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/internal/sys/watch"
+	"github.com/sideflow/sideflow/internal/testing/lptest"
 	"github.com/sideflow/sideflow/internal/verify"
-	"github.com/sideflow/sideflow/internal/watch"
 	"github.com/sideflow/sideflow/network"
 )
 

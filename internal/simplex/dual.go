@@ -3,8 +3,8 @@ package simplex
 import (
 	"math"
 
+	"github.com/sideflow/sideflow/internal/linalg/sparse"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/sparse"
 )
 
 // minEdgeWeight keeps a weight that the recurrence has spoiled from ruling the choice.

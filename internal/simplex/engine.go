@@ -11,10 +11,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/sideflow/sideflow/internal/linalg/sparse"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/sparse"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 	"github.com/sideflow/sideflow/partition"
 	"github.com/sideflow/sideflow/twocomp"
 )

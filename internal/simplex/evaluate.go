@@ -2,7 +2,7 @@ package simplex
 
 import (
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // Evaluate returns the values and the duals of start's basis, or nil if w stops first.

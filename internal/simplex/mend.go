@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/watch"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
 // A long dual step is tried in up to trialSteps stages, each trialGrowth times the

@@ -1,9 +1,9 @@
 package simplex
 
 import (
+	"github.com/sideflow/sideflow/internal/linalg/tree"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/tree"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // spanForest returns a spanning forest, over p's rows, of the arcs that use

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // runPrimal pivots from a fresh basis until no variable is worth entering. While

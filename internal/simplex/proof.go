@@ -3,8 +3,8 @@ package simplex
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/accurate"
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/linalg/accurate"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // proveInfeasible is called on a fresh basis when nothing can enter for the

@@ -3,7 +3,7 @@ package simplex
 import (
 	"math"
 
-	"github.com/sideflow/sideflow/internal/accurate"
+	"github.com/sideflow/sideflow/internal/linalg/accurate"
 )
 
 // due reports whether the basis should be rebuilt before the next pivot.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sideflow/sideflow/internal/mem"
-	"github.com/sideflow/sideflow/internal/parallel"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
 
 // Point is a flow that passed [Checker.Feasible], with what the check computed.

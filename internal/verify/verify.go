@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/mem"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // The tolerances. docs/guarantees.md says what each one means to a user.

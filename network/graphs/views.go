@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/graph"
 
-	"github.com/sideflow/sideflow/internal/arcs"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/network"
 )
 

@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sideflow/sideflow/internal/textio"
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
 // Past the first freeBytes, a file may unpack to maxRatio times its size. Models

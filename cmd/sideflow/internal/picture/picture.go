@@ -1,0 +1,202 @@
+// Package picture draws a model and its solution in Graphviz's DOT language.
+package picture
+
+import (
+	"bytes"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
+	"github.com/sideflow/sideflow/network"
+)
+
+// The colours stay apart for the colour-blind, and none carries meaning alone.
+const (
+	flowColour  = "#3b7dbf"
+	fullColour  = "#d1492e"
+	idleColour  = "#b4bac2"
+	gainColour  = "#1a7f5a"
+	priceColour = "#7a4ba0"
+	quietColour = "#667080"
+
+	supplyFill   = "#dcecfa"
+	demandFill   = "#fdeecd"
+	junctionFill = "#f3f4f6"
+
+	thinnest, thickest = 1.0, 8.0 // in points
+)
+
+// drawing is a picture being written. Its DOT IDs are made of numbers, so that
+// names appear only inside labels.
+type drawing struct {
+	out     bytes.Buffer
+	p       *lp.Problem
+	s       *network.Solution
+	side    []bool
+	touched map[int32]bool // the nodes that an arrow meets
+	most    float64        // the flow of the thickest arrow
+}
+
+// DOT draws s, which must be a solution of m, with or without a flow. Of a model
+// with more than limit columns, it keeps the largest flows. The second result
+// then says what was cut, as the caption does. The limit must be positive.
+func DOT(m *network.Model, s *network.Solution, limit int) (dot []byte, cut string) {
+	p := (*lp.Sealed)(m).Open()
+	d := &drawing{p: p, s: s, side: arcs.SideRows(p), touched: map[int32]bool{}}
+	columns := d.chooseColumns(limit)
+	d.most = d.widest(columns)
+
+	d.line(`digraph flow {`)
+	d.line(`graph [rankdir=LR, fontname="Helvetica,Arial,sans-serif", fontsize=11, nodesep=0.4, ranksep=0.6, pad=0.2]`)
+	d.line(`node [shape=box, style="rounded,filled", color=%q, fontname="Helvetica,Arial,sans-serif", fontsize=11, margin="0.14,0.07"]`, quietColour)
+	d.line(`edge [fontname="Helvetica,Arial,sans-serif", fontsize=10]`)
+	for _, j := range columns {
+		if a, ok := d.arc(j); ok {
+			d.drawArc(j, a)
+		} else {
+			d.drawHub(j)
+		}
+	}
+	if p.Cols() <= limit && p.Rows() <= 2*limit {
+		for i, side := range d.side {
+			if !side {
+				d.touched[int32(i)] = true
+			}
+		}
+	}
+	for _, i := range slices.Sorted(maps.Keys(d.touched)) {
+		d.drawNode(int(i))
+	}
+	cut = d.describeCut(len(columns))
+	d.drawCaption(cut)
+	d.line("}")
+	return d.out.Bytes(), cut
+}
+
+func (d *drawing) line(format string, args ...any) { fmt.Fprintf(&d.out, format+"\n", args...) }
+
+// end returns the ID of an end of column j. A missing one becomes a dot.
+func (d *drawing) end(j int, node int32) string {
+	if node == arcs.None {
+		d.line(`outside%d [shape=point, width=0.08, fillcolor=%q]`, j, quietColour)
+		return fmt.Sprint("outside", j)
+	}
+	d.touched[node] = true
+	return fmt.Sprint("n", node)
+}
+
+func (d *drawing) drawArc(j int, a arcs.Arc) {
+	gain := ""
+	if a.Tail != arcs.None && a.Head != arcs.None && a.Takes != a.Delivers {
+		gain = tint(gainColour, "× "+number(a.Delivers/a.Takes))
+	}
+	name := ""
+	if given := d.p.ColNames.Given(j); len(given) > 0 {
+		name = tint(quietColour, text(string(given)))
+	}
+	d.drawArrow(j, d.end(j, a.Tail), d.end(j, a.Head), d.value(j)*measure(a), label(name, join(" &nbsp;", d.amount(j, measure(a)), gain)))
+}
+
+// drawHub draws a column that is no arrow as a shape, with an arrow for each node.
+func (d *drawing) drawHub(j int) {
+	spokes, hidden := d.spokes(j)
+	more := ""
+	if hidden > 0 {
+		more = tint(quietColour, fmt.Sprintf("and %d more nodes", hidden))
+	}
+	hub := fmt.Sprint("column", j)
+	d.line(`%s [shape=hexagon, style=filled, fillcolor=white, margin=0, color=%q, label=%s]`,
+		hub, d.colour(j), label(text(d.p.ColName(j)), d.amount(j, 1), more))
+	for _, s := range spokes {
+		from, to := d.end(j, s.node), hub
+		if s.coefficient < 0 {
+			from, to = to, from
+		}
+		size := math.Abs(s.coefficient)
+		caption := ""
+		if d.value(j) != 0 {
+			caption = number(d.value(j) * size)
+		} else if size != 1 {
+			caption = tint(gainColour, "× "+number(size))
+		}
+		d.drawArrow(j, from, to, d.value(j)*size, label(caption))
+	}
+}
+
+func (d *drawing) drawArrow(j int, from, to string, flow float64, caption string) {
+	width, style := thinnest, "solid"
+	if share := math.Abs(flow) / d.most; share > 0 { // false for the NaN of no flow at all
+		width += (thickest - thinnest) * share
+	} else if d.s.Values != nil {
+		style = "dashed"
+	}
+	// Graphviz grows an arrowhead with its line, faster than looks right.
+	d.line(`%s -> %s [penwidth=%.2f, arrowsize=%.2f, style=%s, color=%q, label=%s]`,
+		from, to, width, 0.8-0.055*width, style, d.colour(j), caption)
+}
+
+func (d *drawing) isFull(j int) bool {
+	x := d.value(j)
+	return x > 0 && d.p.Upper[j]-x <= 1e-9*x
+}
+
+func (d *drawing) colour(j int) string {
+	switch {
+	case d.isFull(j):
+		return fullColour
+	case d.value(j) == 0:
+		return idleColour
+	}
+	return flowColour
+}
+
+// amount describes column j's flow and capacity, both multiplied by scale.
+func (d *drawing) amount(j int, scale float64) string {
+	flow, capacity := number(d.value(j)*scale), number(d.p.Upper[j]*scale)
+	unlimited := math.IsInf(d.p.Upper[j], 1)
+	switch {
+	case d.s.Values == nil && unlimited:
+		return ""
+	case d.s.Values == nil:
+		return "≤ " + capacity
+	case d.isFull(j):
+		return tint(fullColour, "<b>"+flow+" full</b>")
+	case unlimited:
+		return flow
+	}
+	return flow + " of " + capacity
+}
+
+func (d *drawing) drawNode(i int) {
+	lower, upper := d.p.RowLower[i], d.p.RowUpper[i]
+	if d.s.Activities != nil && lower != upper {
+		lower, upper = d.activity(i), d.activity(i)
+	}
+	fill, balance := junctionFill, ""
+	switch {
+	case lower == 0 && upper == 0, limits(lower, upper) == "":
+	case upper <= 0:
+		fill, balance = demandFill, "demand "+limits(-upper, -lower)
+	default:
+		fill, balance = supplyFill, "supply "+limits(lower, upper)
+	}
+	d.line(`n%d [fillcolor=%q, label=%s]`, i, fill, label("<b>"+text(d.p.RowName(i))+"</b>", balance, d.price(i)))
+}
+
+// activity returns row i's total, without the residue of terms that cancel.
+func (d *drawing) activity(i int) float64 {
+	if math.Abs(d.s.Activities[i]) < 1e-13*d.most {
+		return 0
+	}
+	return d.s.Activities[i]
+}
+
+func (d *drawing) price(i int) string {
+	if d.s.Duals == nil {
+		return ""
+	}
+	return tint(priceColour, "price "+number(d.s.Duals[i]))
+}

@@ -1,0 +1,98 @@
+package formattest
+
+import (
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/sideflow/sideflow/internal/lp"
+)
+
+// Peer writes p in a format and solves the file with another solver. The status
+// is "optimal", "infeasible" or "unbounded".
+type Peer func(t *testing.T, f Format, p *lp.Problem) (status string, objective float64)
+
+// Run runs a program and returns its output. It skips the test if the program
+// is not installed.
+func Run(t *testing.T, program string, args ...string) string {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil {
+		t.Skip(program, "is not installed")
+	}
+	output, err := exec.CommandContext(t.Context(), program, args...).CombinedOutput()
+	require.NoError(t, err, string(output))
+	return string(output)
+}
+
+// Save writes p to a temporary file and returns its path.
+func Save(t *testing.T, f Format, p *lp.Problem) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "model"+f.Extension)
+	require.NoError(t, os.WriteFile(path, []byte(f.MustWrite(t, p)), 0o600))
+	return path
+}
+
+// Clp is the Peer for MPS.
+func Clp(t *testing.T, f Format, p *lp.Problem) (string, float64) {
+	direction := "-minimize"
+	if p.Maximize {
+		direction = "-maximize" // Clp ignores OBJSENSE
+	}
+	output := Run(t, "clp", Save(t, f, p), direction, "-solve")
+	switch {
+	case strings.Contains(output, "PrimalInfeasible"):
+		return "infeasible", 0
+	case strings.Contains(output, "DualInfeasible"):
+		return "unbounded", 0
+	}
+	return "optimal", findNumber(t, `Optimal objective (\S+)`, output)
+}
+
+// GLPK is the Peer for LP files.
+func GLPK(t *testing.T, f Format, p *lp.Problem) (string, float64) {
+	plain := *p
+	plain.Offset = 0 // GLPK reads no constant
+	path := Save(t, f, &plain)
+	output := Run(t, "glpsol", "--lp", path, "--nopresol", "--write", path+".sol")
+	switch {
+	case strings.Contains(output, "NO PRIMAL FEASIBLE"), strings.Contains(output, "NO FEASIBLE"):
+		return "infeasible", 0
+	case strings.Contains(output, "UNBOUNDED"):
+		return "unbounded", 0
+	}
+	solution, err := os.ReadFile(path + ".sol")
+	require.NoError(t, err)
+	return "optimal", findNumber(t, `s bas \d+ \d+ f f (\S+)`, string(solution)) + p.Offset
+}
+
+func findNumber(t *testing.T, pattern, text string) float64 {
+	match := regexp.MustCompile(pattern).FindStringSubmatch(text)
+	require.NotNil(t, match, text)
+	value, err := strconv.ParseFloat(match[1], 64)
+	require.NoError(t, err)
+	return value
+}
+
+// CheckOptimum checks what the peer makes of p.
+func CheckOptimum(t *testing.T, f Format, peer Peer, p *lp.Problem, status string, objective float64) {
+	t.Helper()
+	gotStatus, got := peer(t, f, p)
+	require.Equal(t, status, gotStatus)
+	require.InDelta(t, objective, got, 1e-7*max(1, math.Abs(objective)))
+}
+
+// CheckReplacedNames checks that awkward names do not change the peer's answer.
+func CheckReplacedNames(t *testing.T, f Format, peer Peer) {
+	p := Awkward()
+	plain := *p
+	plain.RowNames, plain.ColNames = lp.Names{Prefix: "r"}, lp.Names{Prefix: "x"}
+	status, objective := peer(t, f, &plain)
+	CheckOptimum(t, f, peer, p, status, objective)
+}

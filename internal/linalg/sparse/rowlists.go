@@ -1,0 +1,65 @@
+package sparse
+
+import (
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+)
+
+// RowLists holds by row a changing subset of a matrix's entries, so that a
+// product with a sparse vector costs only the rows that it names.
+type RowLists struct {
+	Lists [][]RowEntry
+	// where[k] is the place in its row's list of the matrix's entry k, if listed.
+	where  []int32
+	matrix *lp.Matrix
+}
+
+// RowEntry is a listed entry. Owner is whatever the caller knows its column by.
+type RowEntry struct {
+	Owner, entry int32
+	Value        float64
+}
+
+// NewRowLists returns empty lists for a matrix with the given number of rows.
+func NewRowLists(a *lp.Matrix, rows int) RowLists {
+	return RowLists{Lists: mem.Make[[]RowEntry](rows), where: mem.Make[int32](len(a.Index)), matrix: a}
+}
+
+// Reserve makes room, in one allocation, for every entry of the matrix.
+func (r *RowLists) Reserve() {
+	count := mem.Make[int32](len(r.Lists))
+	for _, i := range r.matrix.Index {
+		count[i]++
+	}
+	slab := mem.Make[RowEntry](len(r.matrix.Index))
+	for i, n := range count {
+		r.Lists[i], slab = slab[:0:n], slab[n:]
+	}
+}
+
+// Reset empties the lists.
+func (r *RowLists) Reset() {
+	for i, list := range r.Lists {
+		r.Lists[i] = list[:0]
+	}
+}
+
+// Add lists the matrix's entries from first up to end.
+func (r *RowLists) Add(first, end, owner int32) {
+	a := r.matrix
+	for k := first; k < end; k++ {
+		list := &r.Lists[a.Index[k]]
+		r.where[k] = int32(len(*list))
+		*list = append(*list, RowEntry{owner, k, a.Value[k]})
+	}
+}
+
+// Remove undoes Add.
+func (r *RowLists) Remove(first, end int32) {
+	for k := first; k < end; k++ {
+		list := &r.Lists[r.matrix.Index[k]]
+		last := (*list)[len(*list)-1]
+		(*list)[r.where[k]], r.where[last.entry] = last, r.where[k]
+		*list = (*list)[:len(*list)-1]
+	}
+}
