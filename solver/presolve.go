@@ -1,9 +1,9 @@
 package solver
 
 import (
+	"github.com/sideflow/sideflow/internal/engine"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/prepare/presolve"
-	"github.com/sideflow/sideflow/internal/route"
 )
 
 // firstAnswer runs the engines that suit the problem, on what presolve leaves of it.
@@ -12,8 +12,8 @@ func (r *run) firstAnswer() *lp.Answer {
 	method := lp.Method(r.opts.Method)
 	if !r.opts.NoPresolve {
 		if reduced := presolve.Reduce(r.watch, r.problem, r.shape); reduced != nil {
-			return reduced.Restore(route.Solve(r.watch, reduced.Problem, reduced.Shape, method))
+			return reduced.Restore(engine.Solve(r.watch, reduced.Problem, reduced.Shape, method))
 		}
 	}
-	return route.Solve(r.watch, r.problem, r.shape, method)
+	return engine.Solve(r.watch, r.problem, r.shape, method)
 }

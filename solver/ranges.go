@@ -1,7 +1,7 @@
 package solver
 
 import (
-	"github.com/sideflow/sideflow/internal/simplex"
+	"github.com/sideflow/sideflow/internal/engine/simplex"
 	"github.com/sideflow/sideflow/network"
 )
 

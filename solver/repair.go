@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sideflow/sideflow/internal/engine/simplex"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/simplex"
 	"github.com/sideflow/sideflow/network"
 )
 

@@ -6,9 +6,9 @@ import (
 	"math"
 	"runtime"
 
+	"github.com/sideflow/sideflow/internal/engine/simplex"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/prepare/shape"
-	"github.com/sideflow/sideflow/internal/simplex"
 	"github.com/sideflow/sideflow/internal/sys/watch"
 	"github.com/sideflow/sideflow/internal/verify"
 	"github.com/sideflow/sideflow/network"

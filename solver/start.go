@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sideflow/sideflow/internal/engine"
+	"github.com/sideflow/sideflow/internal/engine/finish"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/route"
-	"github.com/sideflow/sideflow/internal/sift"
 	"github.com/sideflow/sideflow/internal/sys/mem"
 	"github.com/sideflow/sideflow/network"
 )
@@ -19,7 +19,7 @@ func (r *run) resume() bool {
 	if start == nil {
 		return false
 	}
-	answer := route.Resume(r.watch, r.problem, r.shape, start, lp.Method(r.opts.Method))
+	answer := engine.Resume(r.watch, r.problem, r.shape, start, lp.Method(r.opts.Method))
 	return answer != nil && (r.accept(answer) || r.repair())
 }
 
@@ -36,7 +36,7 @@ func (r *run) start() *lp.Answer {
 	start := fit(p, earlier)
 	oversized := len(earlier.Rows) > p.Rows() || len(earlier.Cols) > p.Cols()
 	basic := countBasic(start.Cols) + countBasic(start.Rows)
-	repaired, ok := sift.Evaluate(r.watch, p, r.shape, start)
+	repaired, ok := finish.Evaluate(r.watch, p, r.shape, start)
 	switch {
 	case !ok:
 		return nil

@@ -10,9 +10,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/sideflow/sideflow/internal/engine/simplex"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/prepare/shape"
-	"github.com/sideflow/sideflow/internal/simplex"
 	"github.com/sideflow/sideflow/internal/sys/watch"
 	"github.com/sideflow/sideflow/internal/testing/lptest"
 	"github.com/sideflow/sideflow/internal/verify"

@@ -1,0 +1,49 @@
+package arcform
+
+import (
+	"math"
+	"slices"
+)
+
+// The highest costs stand for closed arcs if they are alike and exceed the others by two to
+// the power alikeGap, or are at most one in fewShare and exceed them by that to fewGap.
+const alikeGap, fewGap, fewShare = 5, 8, 8
+
+// measureCosts sets TypicalCost and CostSpread from a sample of the arcs. It leaves out
+// those that a huge cost forbids, since the potentials are unlikely to feel them.
+func (g *Graph) measureCosts() {
+	var exponents []int
+	highestFelt := math.MinInt // of rewards, and of the ground's arcs, which price a shortage
+	for arc := int32(0); arc < g.Priced; arc += 1 + g.Priced/1024 {
+		if g.Cost[arc] == 0 {
+			continue
+		}
+		_, exponent := math.Frexp(g.Cost[arc])
+		if exponents = append(exponents, exponent); g.Cost[arc] < 0 || g.Tail[arc] == g.Ground || g.Head[arc] == g.Ground {
+			highestFelt = max(highestFelt, exponent)
+		}
+	}
+	if g.TypicalCost = 1; len(exponents) == 0 {
+		return
+	}
+	slices.Sort(exponents)
+	exponents = withoutForbidden(exponents, highestFelt)
+	total := 0
+	for _, exponent := range exponents {
+		total += exponent
+	}
+	g.TypicalCost = math.Ldexp(1, total/len(exponents))
+	g.CostSpread = math.Ldexp(1, exponents[len(exponents)-1]) / g.TypicalCost
+}
+
+func withoutForbidden(sorted []int, highestFelt int) []int {
+	for k := 1; k < len(sorted); k++ {
+		gap := sorted[k] - sorted[k-1]
+		alike := gap >= alikeGap && sorted[k] == sorted[len(sorted)-1]
+		few := gap >= fewGap && fewShare*(len(sorted)-k) <= len(sorted)
+		if sorted[k] > highestFelt && (alike || few) {
+			return sorted[:k]
+		}
+	}
+	return sorted
+}

@@ -1,0 +1,194 @@
+package finish
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/sideflow/sideflow/internal/engine/simplex"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
+	"github.com/sideflow/sideflow/internal/sys/watch"
+	"github.com/sideflow/sideflow/internal/testing/lptest"
+	"github.com/sideflow/sideflow/internal/verify"
+	"github.com/sideflow/sideflow/network"
+)
+
+// solved is a problem with an optimal basis, which a test may then put out of date.
+type solved struct {
+	*rand.Rand
+	watch   *watch.Watch
+	problem *lp.Problem
+	shape   *shape.Shape
+	answer  *lp.Answer
+}
+
+func solve(rng *rand.Rand, p *lp.Problem) (s solved, ok bool) {
+	for j, lower := range p.Lower {
+		p.Upper[j] = max(lower, p.Upper[j])
+	}
+	for i, lower := range p.RowLower {
+		p.RowUpper[i] = max(lower, p.RowUpper[i])
+	}
+	w, _ := watch.New(context.Background())
+	s = solved{Rand: rng, watch: w, problem: p, shape: shape.Find(p, nil)}
+	s.answer = simplex.Solve(w, p, s.shape.SideRow, nil, lp.Auto, simplex.Options{})
+	return s, !p.Maximize && s.answer.Outcome == lp.Optimal
+}
+
+// quietNetwork has few nodes that send or receive, so that most are idle. Its gains
+// and its costs can make cycles that earn money.
+func quietNetwork(rng *rand.Rand, nodes int, gains bool) *lp.Problem {
+	p := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}, RowLower: make([]float64, nodes), RowUpper: make([]float64, nodes)}
+	p.RowUpper[0], p.RowLower[1], p.RowUpper[1] = 99, -3, -3
+	for range 5 * nodes {
+		tail, gain := rng.IntN(nodes), 1.0
+		if gains {
+			gain = float64(6+rng.IntN(4)) / 8
+		}
+		p.Index, p.Value = append(p.Index, int32(tail), int32((tail+1+rng.IntN(nodes-1))%nodes)), append(p.Value, 1, -gain)
+		p.Start, p.Cost = append(p.Start, int32(len(p.Index))), append(p.Cost, float64(1+rng.IntN(99)))
+		p.Lower, p.Upper = append(p.Lower, 0), append(p.Upper, float64(1+rng.IntN(4)))
+	}
+	return p
+}
+
+func (s solved) evaluate(t *testing.T, a *lp.Answer) {
+	t.Helper()
+	repaired, ok := Evaluate(s.watch, s.problem, s.shape, a)
+	require.True(t, ok)
+	require.False(t, repaired)
+}
+
+// requireOwnSolution holds the answer against the general engine's solution of its basis.
+func (s solved) requireOwnSolution(t *testing.T, seed uint64) {
+	t.Helper()
+	own, repaired := simplex.Evaluate(s.watch, s.problem, s.shape.SideRow, s.answer)
+	require.False(t, repaired, "seed %d", seed)
+	for k, want := range slices.Concat(own.X, own.Y) {
+		got := slices.Concat(s.answer.X, s.answer.Y)[k]
+		require.InDelta(t, want, got, 1e-7*(1+math.Abs(want)), "seed %d, entry %d", seed, k)
+	}
+}
+
+func TestHangingKeepsTheFlowAndABasis(t *testing.T) {
+	moved := 0
+	for seed := range uint64(900) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		p := lptest.Random(rng, 1+rng.IntN(30), rng.IntN(120))
+		if seed%3 == 0 {
+			p = quietNetwork(rng, 40, seed%2 == 0)
+		}
+		s, ok := solve(rng, p)
+		if !ok {
+			continue
+		}
+		for range min(8, p.Cols()) {
+			p.Cost[s.IntN(p.Cols())] -= float64(s.IntN(200))
+		}
+		s.evaluate(t, s.answer)
+		s.requireOwnSolution(t, seed)
+		flow, before := slices.Clone(s.answer.X), slices.Clone(s.answer.Cols)
+		newSifter(s.watch, p, s.shape, s.answer, 0).idler.hangIdleNodes()
+		require.Equal(t, flow, s.answer.X, "seed %d", seed)
+		s.requireOwnSolution(t, seed)
+		if !slices.Equal(before, s.answer.Cols) {
+			moved++
+		}
+	}
+	require.Greater(t, moved, 200)
+}
+
+func TestHangingFindsTheCheapestPaths(t *testing.T) {
+	feeders := 0
+	for seed := range uint64(50) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		p := quietNetwork(rng, 100, false)
+		for j := range p.Upper {
+			p.Upper[j] = math.Inf(1) // no arc is full, so no cycle earns
+		}
+		s, ok := solve(rng, p)
+		if !ok {
+			continue
+		}
+		a := s.answer
+		for j := range p.Cost {
+			p.Cost[j] = float64(s.IntN(99))
+		}
+		s.evaluate(t, a)
+		sifter := newSifter(s.watch, p, s.shape, a, 0)
+		sifter.idler.hangIdleNodes()
+		for j := range a.Cols {
+			index, _ := p.Column(j)
+			tail := sifter.idler.nodes[index[0]]
+			if sifter.feeds[j] && !(tail.idle && math.IsInf(tail.distance, 1)) {
+				reduced, _ := p.ReducedCost(j, p.Cost[j], a.Y)
+				require.GreaterOrEqual(t, reduced, 0.0, "seed %d, arc %d, whose tail flow can reach", seed, j)
+				feeders++
+			}
+		}
+	}
+	require.Greater(t, feeders, 2000)
+}
+
+// No repair runs here, so a fault cannot hide behind one.
+func TestMendingAgreesWithExactArithmetic(t *testing.T) {
+	seen := map[network.Status]int{}
+	for seed := range uint64(3000) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		s, ok := solve(rng, lptest.Random(rng, 1+rng.IntN(8), 1+rng.IntN(16)))
+		if !ok {
+			continue
+		}
+		p := s.problem
+		for j, standing := range s.answer.Cols {
+			if standing == lp.Basic && s.IntN(3) == 0 {
+				p.Upper[j] = max(p.Lower[j], math.Floor(s.answer.X[j]-0.5))
+			}
+		}
+		p.Cost[s.IntN(p.Cols())] += float64(s.IntN(3))
+		s.evaluate(t, s.answer)
+		status, _ := lptest.Exact(p)
+		seen[status]++
+
+		// With every column asleep, those that are needed must wake.
+		mended := simplex.Mend(s.watch, p, s.shape.SideRow, s.answer, make([]bool, p.Cols()), 1000)
+		require.Equal(t, status == network.Infeasible, mended.Outcome == lp.Infeasible, "seed %d", seed)
+		require.Equal(t, status != network.Infeasible, Feasible(p, mended), "seed %d", seed)
+
+		a := Mend(s.watch, p, s.shape, s.answer, 1000)
+		require.Equal(t, status == network.Optimal, a.Outcome == lp.Optimal, "seed %d", seed)
+		if checker := verify.New(p, nil); status == network.Optimal {
+			point, err := checker.Feasible(a.X)
+			require.NoError(t, err, "seed %d", seed)
+			_, err = checker.Optimal(point, a.Y)
+			require.NoError(t, err, "seed %d", seed)
+		}
+	}
+	require.Greater(t, min(seen[network.Optimal], seen[network.Infeasible]), 100)
+}
+
+func TestImprovingLargeNetworksEndsAtAnOptimum(t *testing.T) {
+	for seed := range uint64(12) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		s, ok := solve(rng, quietNetwork(rng, 1000, seed%2 == 0))
+		if !ok {
+			continue
+		}
+		p := s.problem
+		for range 300 {
+			p.Cost[s.IntN(p.Cols())] = float64(s.IntN(30) - 2)
+		}
+		s.evaluate(t, s.answer)
+		a, checker := Improve(s.watch, p, s.shape, s.answer, 0), verify.New(p, nil)
+		require.NotNil(t, a, "seed %d", seed)
+		point, err := checker.Feasible(a.X)
+		require.NoError(t, err, "seed %d", seed)
+		_, err = checker.Optimal(point, a.Y)
+		require.NoError(t, err, "seed %d", seed)
+	}
+}

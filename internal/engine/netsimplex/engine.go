@@ -1,0 +1,245 @@
+// Package netsimplex is the primal and dual network simplex method, for the nodes
+// and arcs of a problem with its side rows and side columns left out.
+//
+// It is built for speed. What it cannot finish, or finishes wrongly, the general
+// simplex takes up from its basis.
+package netsimplex
+
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/engine/arcform"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/watch"
+)
+
+// Tuning values.
+const (
+	// relativeTolerance, times the largest flow or potential, is what counts as zero.
+	relativeTolerance = 1e-13
+	// hugeSpan is the capacity past which an arc is not filled just to make the
+	// start dual feasible: such a bound is likely to stand for none.
+	hugeSpan = 1e9
+	// denseDegree is the number of arcs a node past which only a working set of
+	// them is priced in most pivots.
+	denseDegree = 24
+	maxRounds   = 12
+)
+
+const none = -1
+
+// Engine holds a network and a basis for it, from one solve to the next.
+type Engine struct {
+	*arcform.Graph
+	watch *watch.Watch
+	basis basis
+
+	// potential has an entry for each node, and one for the ground.
+	potential []float64
+	// A basic arc sits in a slot, one for each node.
+	slotArc []int32
+	// room is how far each slot's flow may move each way; a negative entry is a
+	// violated bound. The basis decides which way is which.
+	room [][2]float64
+	// started reports that there is a basis. The two stale flags report changes
+	// to the data that the potentials or the rooms do not yet reflect.
+	started, staleCosts, staleFlows bool
+
+	// costlyArtificials reports artificial arcs with a cost. Being fixed, they change
+	// no flow by it; it only sets the potentials of a piece that hangs by one.
+	costlyArtificials bool
+
+	costTolerance, flowTolerance float64
+	pivotsLeft                   int
+	// work counts the nodes and arcs that pivots have visited.
+	work, workLimit int
+
+	blocked      obstacle // why the last solve found no optimum
+	pricing      pricer
+	stars        stars
+	queue        queue
+	breaks       breakpoints
+	shifted      []shiftedCost
+	trueCost     []float64 // set while every cost is perturbed
+	shiftsBefore int       // the length of shifted when they were
+	balance      []float64 // scratch, by node
+}
+
+// basis is the part of the method that differs between pure networks, whose
+// basis is one tree, and networks with gains, whose basis is a forest.
+type basis interface {
+	// install builds the basis from as many of the arcs as are independent, made
+	// up with slacks, and sets slotArc.
+	install(arcs []int32)
+	// solveFlows writes to flow, by slot, the flows that carry off the balances.
+	// The two may be the same slice.
+	solveFlows(balance, flow []float64)
+	// setRoom sets a slot's room from its flow.
+	setRoom(slot int32, flow float64)
+	solvePotentials()
+	// weight estimates the squared norm of a slot's row of the inverse.
+	weight(slot int32) float64
+	// primalPivot moves an arc with the given flow and reduced cost the way of its
+	// sign, to its bound or into the basis. It reports false if nothing blocks it.
+	primalPivot(arc int32, flow, reduced float64) bool
+	// dualPivot drives out the arc in a slot, at the bound in the given way, and
+	// returns the dual step. It reports false if, within the limit on that step, no
+	// arcs can take its excess. A finite limit is then the step taken.
+	dualPivot(slot int32, way int, limit float64) (step float64, ok bool)
+}
+
+// New returns an engine for g, with no basis yet.
+func New(w *watch.Watch, g *arcform.Graph) *Engine {
+	e := &Engine{Graph: g, watch: w}
+	e.potential, e.balance = mem.Make[float64](e.Ground+1), mem.Make[float64](e.Ground+1)
+	e.slotArc, e.room = mem.Make[int32](e.Ground), mem.Make[[2]float64](e.Ground)
+	if e.Gain == nil {
+		e.basis = newPureBasis(e)
+	} else {
+		e.basis = newGainBasis(e)
+	}
+	return e
+}
+
+// Solve finds an optimal basis, from the last one if there is one and otherwise by the
+// given method. If patience is not zero, it gives up once its pivots have visited
+// that many nodes for each node and arc of the network, counting
+// no more than eight arcs a node: more make each visit dearer.
+func (e *Engine) Solve(method lp.Method, patience float64) lp.Outcome {
+	if e.workLimit = math.MaxInt; patience > 0 {
+		e.workLimit = e.work + int(patience*float64(min(len(e.Tail), 9*int(e.Ground))))
+	}
+	e.pivotsLeft, e.pricing.fineLeft = 1000+30*len(e.Tail), 100+int(e.Ground)/16
+	if !e.started {
+		if outcome := e.start(method); outcome == lp.Unfinished {
+			return outcome
+		}
+	}
+	e.refresh()
+	for range maxRounds {
+		if !e.primalFeasible() {
+			if outcome := e.runDual(); outcome != lp.Optimal {
+				return outcome
+			}
+			e.refresh()
+			continue
+		}
+		e.restoreCosts()
+		e.refresh()
+		before := e.pivotsLeft
+		if outcome := e.runPrimal(); outcome != lp.Optimal || e.pivotsLeft == before {
+			return outcome
+		}
+		e.refresh()
+	}
+	return lp.Unfinished
+}
+
+// refresh computes afresh what a change or rounding errors may have spoiled.
+func (e *Engine) refresh() {
+	if e.staleCosts {
+		e.refreshPotentials()
+	}
+	if e.staleFlows {
+		e.refreshFlows()
+	}
+}
+
+func (e *Engine) refreshPotentials() {
+	e.basis.solvePotentials()
+	largest := e.TypicalCost
+	for _, y := range e.potential {
+		if y = math.Abs(y); y > largest {
+			largest = y
+		}
+	}
+	e.costTolerance, e.staleCosts = relativeTolerance*largest, false
+}
+
+// refreshFlows leaves the basic flows, by slot, in balance. The inner flows stand
+// for those arcs' resting ones.
+func (e *Engine) refreshFlows(inner ...arcform.Flow) {
+	largest := e.findBalances()
+	for _, f := range inner {
+		e.withdraw(f.Arc, f.Amount-e.RestingFlow(f.Arc))
+	}
+	e.basis.solveFlows(e.balance, e.balance)
+	for slot, flow := range e.balance[:e.Ground] {
+		e.basis.setRoom(int32(slot), flow)
+	}
+	// Whole numbers are exact, so a whole unit is never rounding error.
+	e.flowTolerance, e.staleFlows = min(relativeTolerance*largest, 0.25), false
+}
+
+// findBalances sets balance to what the arcs outside the basis leave of each
+// supply, and returns the largest amount that it met.
+func (e *Engine) findBalances() (largest float64) {
+	copy(e.balance, e.Supply)
+	for _, supply := range e.Supply {
+		if supply = math.Abs(supply); supply > largest {
+			largest = supply
+		}
+	}
+	for arc, sign := range e.Sign[:e.Priced] {
+		if sign == 0 || sign > 0 && e.Lower == nil {
+			continue
+		}
+		if flow := e.RestingFlow(int32(arc)); flow != 0 {
+			e.withdraw(int32(arc), flow)
+			largest = max(largest, math.Abs(flow))
+		}
+	}
+	return largest
+}
+
+func (e *Engine) withdraw(arc int32, flow float64) {
+	e.balance[e.Tail[arc]] -= flow
+	e.balance[e.Head[arc]] += flow * e.GainOf(arc)
+}
+
+func (e *Engine) primalFeasible() bool {
+	for _, room := range e.room {
+		if !(room[0] >= -e.flowTolerance && room[1] >= -e.flowTolerance) {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *Engine) reducedCost(arc int32) float64 {
+	return e.ReducedCost(e.potential, arc)
+}
+
+// headroom returns how far an arc can move from a flow the way of its sign.
+func (e *Engine) headroom(arc int32, flow float64) float64 {
+	if e.Sign[arc] > 0 {
+		return e.Upper[arc] - flow
+	}
+	return flow - e.LowerOf(arc)
+}
+
+// retire records that an arc has left the basis for one of its bounds.
+func (e *Engine) retire(arc int32, atUpper bool) {
+	switch {
+	case arc >= e.Priced:
+		e.Sign[arc] = 0
+	case atUpper:
+		e.Sign[arc] = -1
+	default:
+		e.Sign[arc] = 1
+	}
+}
+
+// install makes a basis of the arcs, whose signs must be zero. Those that do not
+// fit go to a bound.
+func (e *Engine) install(arcs []int32) {
+	e.basis.install(arcs)
+	for _, arc := range arcs {
+		e.Rest(arc)
+	}
+	for _, arc := range e.slotArc {
+		e.Sign[arc] = 0
+	}
+	e.started, e.staleCosts, e.staleFlows, e.stars.current = true, true, true, false
+}
