@@ -44,7 +44,9 @@ func (a *answer) findShortage(ctx context.Context, opts solver.Options) {
 		warn("the objective is unbounded among the flows that miss by the least, so this is just one of them")
 	}
 	s := a.solution
-	s.Values, s.Activities, s.Objective = partial.Values, partial.Activities, partial.Objective
+	s.Values = partial.Values
+	s.Activities = partial.Activities
+	s.Objective = partial.Objective
 	s.Iterations += partial.Iterations
 	a.misses = partial.Misses
 }

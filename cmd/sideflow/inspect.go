@@ -37,7 +37,8 @@ func newInspectCommand(in *input) *cobra.Command {
 }
 
 func inspect(p *lp.Problem) *page {
-	out, found := &page{}, shape.Find(p, nil)
+	out := &page{}
+	found := shape.Find(p, nil)
 	if p.Name != "" {
 		out.row("Name", p.Name)
 	}
@@ -66,12 +67,16 @@ func inspect(p *lp.Problem) *page {
 }
 
 func describeGains(p *lp.Problem, found *shape.Shape) string {
-	withGain, least, most := 0, math.Inf(1), math.Inf(-1)
+	withGain := 0
+	least := math.Inf(1)
+	most := math.Inf(-1)
 	for j := range p.Cols() {
 		a, _ := arcs.Of(p, found.SideRow, j)
 		if !found.SideCol[j] && a.Tail != arcs.None && a.Head != arcs.None && a.Takes != a.Delivers {
 			gain := a.Delivers / a.Takes
-			withGain, least, most = withGain+1, min(least, gain), max(most, gain)
+			withGain++
+			least = min(least, gain)
+			most = max(most, gain)
 		}
 	}
 	if withGain == 0 {

@@ -50,9 +50,11 @@ func (o *outputs) add(path string) error {
 
 func (f *outputFile) open() (err error) {
 	// os.CreateTemp would ignore the umask, and leave the file private.
-	name, flags := filepath.Join(filepath.Dir(f.target), fmt.Sprintf(".sideflow-%x.tmp", rand.Uint64())), os.O_CREATE|os.O_EXCL
+	name := filepath.Join(filepath.Dir(f.target), fmt.Sprintf(".sideflow-%x.tmp", rand.Uint64()))
+	flags := os.O_CREATE | os.O_EXCL
 	if f.inPlace {
-		name, flags = f.target, 0
+		name = f.target
+		flags = 0
 	}
 	if f.temporary, err = os.OpenFile(name, os.O_WRONLY|flags, 0o666); err != nil {
 		return err

@@ -58,7 +58,8 @@ func (p *page) paragraph(label, text string) {
 	for word := range strings.FieldsSeq(text) {
 		if line != "" && len(line)+len(word) > paragraphWidth {
 			p.row(label, line[1:])
-			label, line = "", ""
+			label = ""
+			line = ""
 		}
 		line += " " + word
 	}
@@ -108,7 +109,8 @@ func listAnswer(out *page, p *lp.Problem, s *network.Solution) {
 	var used []int
 	for j, x := range s.Values {
 		if x != 0 {
-			if used = append(used, j); len(used) > mostListed {
+			used = append(used, j)
+			if len(used) > mostListed {
 				out.row()
 				out.row("There are too many flows to list; -o FILE writes them to .csv or .json.")
 				return
@@ -132,13 +134,18 @@ func listFlows(out *page, p *lp.Problem, s *network.Solution, side []bool, used 
 			others = append(others, []string{p.ColName(j), formatNumber(x, 8)})
 			continue
 		}
-		from, to, sent, arrived := "-", "-", "-", "-"
+		from := "-"
+		to := "-"
+		sent := "-"
+		arrived := "-"
 		if a.Tail != arcs.None {
-			from, sent = p.RowName(int(a.Tail)), formatNumber(x*a.Takes, 8)
+			from = p.RowName(int(a.Tail))
+			sent = formatNumber(x*a.Takes, 8)
 			gains = gains || a.Takes != 1
 		}
 		if a.Head != arcs.None {
-			to, arrived = p.RowName(int(a.Head)), formatNumber(x*a.Delivers, 8)
+			to = p.RowName(int(a.Head))
+			arrived = formatNumber(x*a.Delivers, 8)
 			gains = gains || a.Delivers != 1
 		}
 		flows = append(flows, []string{p.ColName(j), from, to, formatNumber(x, 8), sent, arrived})
@@ -226,7 +233,8 @@ func formatNumber(x float64, digits int) string {
 
 func formatRange(r network.Range) string {
 	lower, upper := formatNumber(r.Lower, 8), formatNumber(r.Upper, 8)
-	switch noLower, noUpper := math.IsInf(r.Lower, -1), math.IsInf(r.Upper, 1); {
+	noLower, noUpper := math.IsInf(r.Lower, -1), math.IsInf(r.Upper, 1)
+	switch {
 	case noLower && noUpper:
 		return "any"
 	case noLower:

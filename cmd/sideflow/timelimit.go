@@ -21,7 +21,8 @@ func (t *timeLimit) Set(text string) error {
 	if err != nil || length < 0 {
 		return errors.New("expected a length of time, such as 30s or 5m")
 	}
-	t.length, t.set = length, length > 0
+	t.length = length
+	t.set = length > 0
 	return nil
 }
 

@@ -20,7 +20,8 @@ func WriteCSV(w io.Writer, m *network.Model, s *network.Solution) error {
 	if err != nil {
 		return err
 	}
-	o, side := newOutput(w), arcs.SideRows(p)
+	o := newOutput(w)
+	side := arcs.SideRows(p)
 	o.header("name,from,to,flow,sent,arrived,reduced_cost", ",cost_low,cost_high", s.CostRanges)
 	for j := 0; j < len(s.Values) && o.emit(); j++ {
 		a, _ := arcs.Of(p, side, j)
@@ -44,7 +45,8 @@ func WritePrices(w io.Writer, m *network.Model, s *network.Solution) error {
 	if err != nil {
 		return err
 	}
-	o, side := newOutput(w), arcs.SideRows(p)
+	o := newOutput(w)
+	side := arcs.SideRows(p)
 	o.header("name,kind,activity,price", ",rhs_low,rhs_high", s.RHSRanges)
 	for i := 0; i < len(s.Activities) && o.emit(); i++ {
 		o.nameCell(&p.RowNames, i)
@@ -91,7 +93,8 @@ func WriteDIMACS(w io.Writer, m *network.Model, s *network.Solution) error {
 	if err != nil {
 		return err
 	}
-	o, side := newOutput(w), arcs.SideRows(p)
+	o := newOutput(w)
+	side := arcs.SideRows(p)
 	if s.Status != network.Optimal {
 		o.add("c " + s.Status.String() + "\n")
 	}

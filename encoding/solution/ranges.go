@@ -18,7 +18,8 @@ func (o *output) jsonRange(key string, r network.Range) {
 
 // header writes a CSV header, which is longer if there are ranges.
 func (o *output) header(always, forRanges string, ranges []network.Range) {
-	if o.add(always); ranges != nil {
+	o.add(always)
+	if ranges != nil {
 		o.add(forRanges)
 	}
 	o.add("\n")
@@ -26,7 +27,8 @@ func (o *output) header(always, forRanges string, ranges []network.Range) {
 
 func (o *output) rangeCells(r network.Range) {
 	for _, end := range [...]float64{r.Lower, r.Upper} {
-		if o.add(","); !math.IsInf(end, 0) {
+		o.add(",")
+		if !math.IsInf(end, 0) {
 			o.line = textio.AppendFloat(o.line, end)
 		}
 	}

@@ -73,8 +73,10 @@ func (r *lineReader) Read(p []byte) (int, error) {
 		r.inLine = len(r.rest) > 0
 	}
 	n := copy(p, r.rest)
-	if r.rest = r.rest[n:]; n < len(p) {
-		p[n], r.inLine = '\n', false
+	r.rest = r.rest[n:]
+	if n < len(p) {
+		p[n] = '\n'
+		r.inLine = false
 		n++
 	}
 	return n, nil
@@ -137,7 +139,8 @@ func (d *reader) readEach(open json.Delim, item func() error) error {
 }
 
 func (d *reader) readMember(key string) (err error) {
-	switch s := &d.s; key {
+	s := &d.s
+	switch key {
 	case "status":
 		err = d.readStatus()
 	case "objective":
@@ -193,10 +196,13 @@ func (d *reader) readEntries(
 	dir *directory, firstKey, secondKey string, ranges *[]network.Range, pick func(*entry) ([2]*float64, ends),
 ) (first, second []float64, err error) {
 	if dir.count == 0 {
-		first, second = []float64{}, []float64{}
+		first = []float64{}
+		second = []float64{}
 	}
-	keys, lists := [2]string{firstKey, secondKey}, [2]*[]float64{&first, &second}
-	seen, count := make([]bool, dir.count), 0
+	keys := [2]string{firstKey, secondKey}
+	lists := [2]*[]float64{&first, &second}
+	seen := make([]bool, dir.count)
+	count := 0
 	err = d.readEach('[', func() error {
 		var e entry
 		if err := d.json.Decode(&e); err != nil {

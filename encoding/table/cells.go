@@ -46,7 +46,8 @@ func cutCell(text []byte, separator byte) (cell []byte, end int, err error) {
 		if closing < 0 {
 			return nil, 0, errOpenQuote
 		}
-		cell, end = text[open+1:closing], skipSpaces(text, closing+1)
+		cell = text[open+1 : closing]
+		end = skipSpaces(text, closing+1)
 		if text[end] == separator || text[end] == '\n' {
 			if bytes.IndexByte(cell, '"') >= 0 {
 				cell = bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`))
@@ -79,7 +80,8 @@ func closingQuote(text []byte, at int) int {
 		if n < 0 {
 			return -1
 		}
-		if at += n; text[at+1] != '"' {
+		at += n
+		if text[at+1] != '"' {
 			return at
 		}
 		at += 2
@@ -117,10 +119,12 @@ func toUTF8(text []byte) []byte {
 	if utf8.Valid(text) {
 		return text
 	}
-	sound, stray := 0, 0
+	sound := 0
+	stray := 0
 	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRune(text[at:])
-		if at += size; size > 1 {
+		at += size
+		if size > 1 {
 			sound++
 		} else if r == utf8.RuneError {
 			stray++
@@ -130,7 +134,8 @@ func toUTF8(text []byte) []byte {
 	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRune(text[at:])
 		if size == 1 || sound < stray {
-			r, size = charmap.Windows1252.DecodeByte(text[at]), 1
+			r = charmap.Windows1252.DecodeByte(text[at])
+			size = 1
 		}
 		decoded = utf8.AppendRune(decoded, r)
 		at += size

@@ -12,8 +12,10 @@ func (t *reader) readNodes() error {
 	if s == nil {
 		return nil
 	}
-	node, sense := s.column(roleNode), s.column(roleSense)
-	supply, demand := s.column(roleSupply), s.column(roleDemand)
+	node := s.column(roleNode)
+	sense := s.column(roleSense)
+	supply := s.column(roleSupply)
+	demand := s.column(roleDemand)
 	err := s.eachRow(func(r *row) {
 		i, added := t.addRow(r, node)
 		if r.err == nil && !added {
@@ -34,8 +36,10 @@ func (t *reader) readNodes() error {
 // balance returns the range of a node's outflow less its inflow. A sense applies
 // to the amount as written, so "demand 5, >=" asks that at least 5 arrive.
 func (r *row) balance(sense, supply, demand int) (lower, upper float64) {
-	gives, takes := r.bound(supply, 0), r.bound(demand, 0)
-	hasSupply, hasDemand := len(r.text(supply)) > 0, len(r.text(demand)) > 0
+	gives := r.bound(supply, 0)
+	takes := r.bound(demand, 0)
+	hasSupply := len(r.text(supply)) > 0
+	hasDemand := len(r.text(demand)) > 0
 	switch {
 	case supply < 0 || (hasDemand && !hasSupply) || (gives == 0 && takes != 0):
 		lower, upper = r.span(sense, demand, takes)
@@ -44,7 +48,8 @@ func (r *row) balance(sense, supply, demand int) (lower, upper float64) {
 		return r.span(sense, supply, gives)
 	}
 	net := r.number(supply, 0) - r.number(demand, 0)
-	if lower, upper = r.span(sense, supply, net); lower != upper {
+	lower, upper = r.span(sense, supply, net)
+	if lower != upper {
 		r.failf(sense, "the sense could apply to the supply or to the demand; leave one of them empty")
 	}
 	return lower, upper
@@ -104,9 +109,12 @@ func (t *reader) findLimitColumns(taken map[int]bool) error {
 }
 
 func (t *reader) readLimits() error {
-	p, nodes := &t.p, t.p.Rows()
+	p := &t.p
+	nodes := p.Rows()
 	if s := t.limits; s != nil {
-		name, sense, limit := s.column(roleName), s.column(roleSense), s.column(roleLimit)
+		name := s.column(roleName)
+		sense := s.column(roleSense)
+		limit := s.column(roleLimit)
 		err := s.eachRow(func(r *row) {
 			i, added := t.addRow(r, name)
 			switch {

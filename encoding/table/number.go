@@ -52,7 +52,8 @@ func (r *row) bound(c int, empty float64) float64 {
 		point, pointOK := n.value('.')
 		comma, commaOK := n.value(',')
 		if r.decimalGiven {
-			pointOK, commaOK = pointOK && r.decimal == '.', commaOK && r.decimal == ','
+			pointOK = pointOK && r.decimal == '.'
+			commaOK = commaOK && r.decimal == ','
 		}
 		switch {
 		case pointOK && (!commaOK || point == comma || r.decimal == '.'):
@@ -119,13 +120,15 @@ func undress(text []byte) (numeral, bool) {
 		last++
 	}
 	n.digits = text[first : last+1]
-	before, after := text[:first], text[last+1:]
+	before := text[:first]
+	after := text[last+1:]
 	if len(before)+len(after) == 0 {
 		return n, true
 	}
 	signs := 0
 	if bytes.Count(before, []byte("(")) == 1 && bytes.Count(after, []byte(")")) == 1 {
-		before, after = bytes.Replace(before, []byte("("), []byte("-"), 1), bytes.Replace(after, []byte(")"), nil, 1)
+		before = bytes.Replace(before, []byte("("), []byte("-"), 1)
+		after = bytes.Replace(after, []byte(")"), nil, 1)
 	}
 	var unit []byte
 	for _, r := range string(before) + string(after) {
@@ -151,7 +154,8 @@ func undressWord(text string) (numeral, bool) {
 	word := strings.ToLower(strings.Join(strings.FieldsFunc(text, isBlank), ""))
 	rest := strings.TrimFunc(word, isMinus)
 	if rest != word {
-		n.sign, n.currency = -1, isCurrency(rest)
+		n.sign = -1
+		n.currency = isCurrency(rest)
 		n.dash = rest == "" || n.currency
 	}
 	n.infinite = hasWord(infinityWords, strings.TrimPrefix(rest, "+"))
@@ -168,9 +172,11 @@ func isCurrency(unit string) bool {
 
 // value reads the numeral with the given decimal mark, if it can be so read.
 func (n *numeral) value(decimal byte) (float64, bool) {
-	mantissa, exponent := n.digits, []byte(nil)
+	mantissa := n.digits
+	var exponent []byte
 	if e := bytes.IndexAny(mantissa, "eE"); e >= 0 {
-		mantissa, exponent = mantissa[:e], mantissa[e:]
+		exponent = mantissa[e:]
+		mantissa = mantissa[:e]
 	}
 	whole, fraction, _ := bytes.Cut(mantissa, []byte{decimal})
 	if len(fraction) > 0 && !allDigits(fraction) {
@@ -207,7 +213,8 @@ func isGrouped(whole []byte) bool {
 	if lead == 0 || lead > 3 || whole[0] == '0' || (mark != '.' && mark != ',' && !strings.ContainsRune(groupMarks, mark)) {
 		return false
 	}
-	separator, rest := whole[lead:lead+size], whole[lead+size:]
+	separator := whole[lead : lead+size]
+	rest := whole[lead+size:]
 	for width := 0; ; {
 		group, after, more := bytes.Cut(rest, separator)
 		if !more {
@@ -217,7 +224,8 @@ func isGrouped(whole []byte) bool {
 		if !allDigits(group) || (len(group) != 3 && !indian) || (width != 0 && len(group) != width) {
 			return false
 		}
-		width, rest = len(group), after
+		width = len(group)
+		rest = after
 	}
 }
 

@@ -33,7 +33,8 @@ func newPlan(p *lp.Problem) (*plan, error) {
 		}
 	}
 	side := arcs.SideRows(p)
-	plain, calvin := &plan{p: p, side: side}, &plan{p: p, side: side, calvin: true}
+	plain := &plan{p: p, side: side}
+	calvin := &plan{p: p, side: side, calvin: true}
 	err := plain.check()
 	switch {
 	case err == nil:
@@ -81,14 +82,17 @@ func (t *plan) arc(j int) (tail, head int32, factor float64, err error) {
 
 // loop finds the factor of a loop that has column j's coefficient at its node.
 func (t *plan) loop(j int, a arcs.Arc) (tail, head int32, factor float64, err error) {
-	node, net := max(a.Tail, a.Head), 0.0
+	node := max(a.Tail, a.Head)
+	net := 0.0
 	rows, values := t.p.Column(j)
 	if k := slices.Index(rows, node); k >= 0 {
 		net = values[k]
 	}
-	guess, fits := 1-net, func(gain float64) bool { return 1-gain == net }
+	guess := 1 - net
+	fits := func(gain float64) bool { return 1-gain == net }
 	if t.calvin {
-		guess, fits = 1/(1+net), func(amplitude float64) bool { return amplitude > 0 && 1/amplitude-1 == net }
+		guess = 1 / (1 + net)
+		fits = func(amplitude float64) bool { return amplitude > 0 && 1/amplitude-1 == net }
 	}
 	if a.Tail == a.Head && fits(a.Delivers) {
 		guess = a.Delivers

@@ -23,8 +23,10 @@ func Read(r io.Reader, opts Options) (*network.Model, error) {
 		return nil, fmt.Errorf("the decimal mark is a point or a comma, not %q", opts.Decimal)
 	}
 	t := &reader{}
-	t.p.Start, t.p.ColNames.Prefix = []int32{0}, "a"
-	t.rowIndex, t.arcIndex = textio.NewIndex(&t.p.RowNames), textio.NewIndex(&t.givenArcNames)
+	t.p.Start = []int32{0}
+	t.p.ColNames.Prefix = "a"
+	t.rowIndex = textio.NewIndex(&t.p.RowNames)
+	t.arcIndex = textio.NewIndex(&t.givenArcNames)
 	steps := []func() error{
 		func() error { return t.open(r, opts) },
 		t.readNodes, t.readArcs, t.readLimits,
@@ -75,7 +77,8 @@ func (t *reader) open(r io.Reader, opts Options) (err error) {
 		}
 	}
 	l := &arcLayout
-	if t.calvin = t.arcs.hasHeadings("i", "j", "amplitude"); t.calvin {
+	t.calvin = t.arcs.hasHeadings("i", "j", "amplitude")
+	if t.calvin {
 		l = &calvinLayout
 	}
 	if err := t.arcs.assign(l, taken); err != nil {
@@ -125,11 +128,17 @@ func (t *reader) addRow(r *row, c int) (i int32, added bool) {
 }
 
 func (t *reader) readArcs() error {
-	s, p := t.arcs, &t.p
-	from, to, cost := s.column(roleFrom), s.column(roleTo), s.column(roleCost)
-	lower, capacity := s.column(roleLower), s.column(roleCapacity)
-	gain, amplitude := s.column(roleGain), s.column(roleAmplitude)
-	name, piece := s.column(roleName), s.column(rolePiece)
+	s := t.arcs
+	p := &t.p
+	from := s.column(roleFrom)
+	to := s.column(roleTo)
+	cost := s.column(roleCost)
+	lower := s.column(roleLower)
+	capacity := s.column(roleCapacity)
+	gain := s.column(roleGain)
+	amplitude := s.column(roleAmplitude)
+	name := s.column(roleName)
+	piece := s.column(rolePiece)
 	warnedOfGain := false
 	err := s.eachRow(func(r *row) {
 		a := arcs.Arc{Takes: 1 / r.number(amplitude, 1), Delivers: r.number(gain, 1)}
@@ -147,10 +156,12 @@ func (t *reader) readArcs() error {
 		for k, c := range t.limitColumns {
 			if x := r.number(c, 0); x != 0 {
 				// The limits' rows follow the nodes, whose count is not yet known.
-				p.Index, p.Value = append(p.Index, ^int32(k)), append(p.Value, x)
+				p.Index = append(p.Index, ^int32(k))
+				p.Value = append(p.Value, x)
 			}
 		}
-		low, high := r.bound(lower, 0), r.bound(capacity, math.Inf(1))
+		low := r.bound(lower, 0)
+		high := r.bound(capacity, math.Inf(1))
 		if math.IsInf(low, 1) {
 			r.failf(lower, "%s is no lower bound; write 0 or -inf", textio.Quote(r.text(lower)))
 		}
@@ -158,7 +169,9 @@ func (t *reader) readArcs() error {
 			r.failf(capacity, "a capacity cannot be -inf")
 		}
 		p.Start = append(p.Start, int32(len(p.Index)))
-		p.Cost, p.Lower, p.Upper = append(p.Cost, r.number(cost, 0)), append(p.Lower, low), append(p.Upper, high)
+		p.Cost = append(p.Cost, r.number(cost, 0))
+		p.Lower = append(p.Lower, low)
+		p.Upper = append(p.Upper, high)
 	})
 	if err != nil {
 		return err
@@ -179,11 +192,13 @@ func (t *reader) readArcs() error {
 func (t *reader) nameArc(r *row, column int, key []int) {
 	name := r.label(column)
 	if len(name) == 0 && t.calvin {
-		column, name = key[0], t.scratch[:0]
+		column = key[0]
+		name = t.scratch[:0]
 		for _, c := range key {
 			name = append(append(name, r.label(c)...), '_')
 		}
-		t.scratch, name = name, name[:len(name)-1]
+		t.scratch = name
+		name = name[:len(name)-1]
 	}
 	if column < 0 {
 		return

@@ -31,7 +31,8 @@ func (s *sheet) eachRow(visit func(*row)) error {
 		}
 		r.cells = cells
 		if slices.ContainsFunc(cells, func(c []byte) bool { return len(c) > 0 }) {
-			if visit(&r); r.err != nil {
+			visit(&r)
+			if r.err != nil {
 				return r.err
 			}
 		}

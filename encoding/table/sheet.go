@@ -86,7 +86,9 @@ func (s *sheet) findHeader(text []byte, l *layout) bool {
 			if err != nil || !l.accepts(cells) {
 				continue
 			}
-			s.separator, s.headerLine, s.body = separator, line, rest
+			s.separator = separator
+			s.headerLine = line
+			s.body = rest
 			s.bodyLine = line + bytes.Count(text[:len(text)-len(rest)], []byte("\n"))
 			s.header = make([]string, len(cells))
 			for c, text := range cells {
@@ -103,7 +105,8 @@ func (s *sheet) findHeader(text []byte, l *layout) bool {
 // them also has a role only by that role's exact name, as a limit on cost does.
 func (s *sheet) assign(l *layout, taken map[int]bool) error {
 	s.columns = map[role]int{}
-	best, rival := map[role]fit{}, map[role]int{}
+	best := map[role]fit{}
+	rival := map[role]int{}
 	for c, heading := range s.header {
 		r, f := l.match(headingKey(heading))
 		switch {
@@ -111,7 +114,8 @@ func (s *sheet) assign(l *layout, taken map[int]bool) error {
 		case f == best[r]:
 			rival[r] = c
 		default:
-			s.columns[r], best[r] = c, f
+			s.columns[r] = c
+			best[r] = f
 			delete(rival, r)
 		}
 	}

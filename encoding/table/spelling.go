@@ -24,7 +24,8 @@ func (t *reader) warnOfMisspellings() {
 		}
 	}
 	for _, loop := range t.p.Loops {
-		touched[loop.Tail], touched[loop.Head] = true, true
+		touched[loop.Tail] = true
+		touched[loop.Head] = true
 	}
 	t.warnOfStrayNodes(touched)
 	t.warnOfLookalikes(touched)
@@ -36,8 +37,10 @@ func (t *reader) warnOfStrayNodes(touched []bool) {
 		if touched[i] {
 			continue
 		}
-		if stray++; stray <= mostStrayWarnings {
-			name, hint := t.p.RowNames.Given(i), ""
+		stray++
+		if stray <= mostStrayWarnings {
+			name := t.p.RowNames.Given(i)
+			hint := ""
 			if near := nearest(name, &t.p.RowNames, touched); near != nil {
 				hint = "; the nearest name is " + textio.Quote(near)
 			}
@@ -85,7 +88,8 @@ func nearest(name []byte, names *lp.Names, eligible []bool) []byte {
 			continue
 		}
 		if d := editDistance(name, reduce(names.Given(i)), least); d < least {
-			best, least = names.Given(i), d
+			best = names.Given(i)
+			least = d
 		}
 	}
 	return best
@@ -105,7 +109,9 @@ func editDistance(a, b []byte, limit int) int {
 			if x != y {
 				diagonal++
 			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+			above := row[j+1]
+			row[j+1] = min(diagonal, row[j]+1, above+1)
+			diagonal = above
 			least = min(least, row[j+1])
 		}
 		if least >= limit {

@@ -71,7 +71,8 @@ func (s *sheet) survey() (marks, error) {
 // comma has cut in two.
 func (r *row) splitNumber() error {
 	for _, c := range r.numeric {
-		whole, next := r.text(c), r.text(c+1)
+		whole := r.text(c)
+		next := r.text(c + 1)
 		if r.separator == ',' && allDigits(bytes.TrimLeft(whole, "-$")) && len(next) > 0 && isDigit(next[0]) {
 			return r.errorf(r.line, "the row has more cells than the header; a number with a comma needs quotation marks")
 		}
@@ -97,7 +98,8 @@ func chooseDecimals(sheets []*sheet, given rune) error {
 		}
 		switch {
 		case given != 0:
-			s.decimal, s.decimalGiven = byte(given), true
+			s.decimal = byte(given)
+			s.decimalGiven = true
 		case proved[n] == markPoint:
 			s.decimal = '.'
 		case proved[n] == markComma:

@@ -92,10 +92,12 @@ func holdableNames(names *lp.Names, count int, isHeading []bool, kind string, wa
 		tidy.Append(name)
 	}
 	held := textio.Rename(&tidy, count, textio.NameRule{MaxLength: textio.MaxName, Char: func(byte) bool { return true }}).Names
-	replaced, example := 0, ""
+	replaced := 0
+	example := ""
 	for i := range count {
 		if old := names.Given(i); len(old) > 0 && !bytes.Equal(old, held.Given(i)) {
-			if replaced++; replaced == 1 {
+			replaced++
+			if replaced == 1 {
 				example = textio.Quote(old) + " is now " + textio.Quote(held.Given(i))
 			}
 		}
@@ -107,7 +109,8 @@ func holdableNames(names *lp.Names, count int, isHeading []bool, kind string, wa
 }
 
 func (t *writer) writeArcs(w io.Writer) error {
-	p, out := t.p, bufio.NewWriterSize(w, 1<<16)
+	p := t.p
+	out := bufio.NewWriterSize(w, 1<<16)
 	named := !t.calvin || !t.namesAreKeys()
 	if t.calvin {
 		t.words("i", "j", "k", "cost", "amplitude", "lower_bound", "upper_bound")
@@ -153,7 +156,8 @@ func (t *writer) writeArcs(w io.Writer) error {
 
 // piece returns the k of a CALVIN arc whose name has the form i_j_k.
 func (t *writer) piece(j int, tail, head int32) ([]byte, bool) {
-	rest, ok := t.colNames.Given(j), t.calvin
+	rest := t.colNames.Given(j)
+	ok := t.calvin
 	for _, part := range [...][]byte{t.rowNames.Given(int(tail)), []byte("_"), t.rowNames.Given(int(head)), []byte("_")} {
 		if ok {
 			rest, ok = bytes.CutPrefix(rest, part)
@@ -182,7 +186,8 @@ func (t *writer) writeRows(w io.Writer, side bool, header ...string) error {
 			continue
 		}
 		t.text(t.rowNames.Given(i))
-		switch lower, upper := t.p.RowLower[i], t.p.RowUpper[i]; {
+		lower, upper := t.p.RowLower[i], t.p.RowUpper[i]
+		switch {
 		case lower == upper:
 			t.words("=")
 			t.number(lower)

@@ -111,7 +111,8 @@ func (d *drawing) drawHub(j int) {
 	d.line(`%s [shape=hexagon, style=filled, fillcolor=white, margin=0, color=%q, label=%s]`,
 		hub, d.colour(j), label(text(d.p.ColName(j)), d.amount(j, 1), more))
 	for _, s := range spokes {
-		from, to := d.end(j, s.node), hub
+		from := d.end(j, s.node)
+		to := hub
 		if s.coefficient < 0 {
 			from, to = to, from
 		}
@@ -127,7 +128,8 @@ func (d *drawing) drawHub(j int) {
 }
 
 func (d *drawing) drawArrow(j int, from, to string, flow float64, caption string) {
-	width, style := thinnest, "solid"
+	width := thinnest
+	style := "solid"
 	if share := math.Abs(flow) / d.most; share > 0 { // false for the NaN of no flow at all
 		width += (thickest - thinnest) * share
 	} else if d.s.Values != nil {
@@ -155,7 +157,8 @@ func (d *drawing) colour(j int) string {
 
 // amount describes column j's flow and capacity, both multiplied by scale.
 func (d *drawing) amount(j int, scale float64) string {
-	flow, capacity := number(d.value(j)*scale), number(d.p.Upper[j]*scale)
+	flow := number(d.value(j) * scale)
+	capacity := number(d.p.Upper[j] * scale)
 	unlimited := math.IsInf(d.p.Upper[j], 1)
 	switch {
 	case d.s.Values == nil && unlimited:
@@ -175,13 +178,16 @@ func (d *drawing) drawNode(i int) {
 	if d.s.Activities != nil && lower != upper {
 		lower, upper = d.activity(i), d.activity(i)
 	}
-	fill, balance := junctionFill, ""
+	fill := junctionFill
+	balance := ""
 	switch {
 	case lower == 0 && upper == 0, limits(lower, upper) == "":
 	case upper <= 0:
-		fill, balance = demandFill, "demand "+limits(-upper, -lower)
+		fill = demandFill
+		balance = "demand " + limits(-upper, -lower)
 	default:
-		fill, balance = supplyFill, "supply "+limits(lower, upper)
+		fill = supplyFill
+		balance = "supply " + limits(lower, upper)
 	}
 	d.line(`n%d [fillcolor=%q, label=%s]`, i, fill, label("<b>"+text(d.p.RowName(i))+"</b>", balance, d.price(i)))
 }

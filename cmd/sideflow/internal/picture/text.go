@@ -45,7 +45,8 @@ func number(x float64) string {
 
 // limits describes a range, or returns "" for one without ends.
 func limits(lower, upper float64) string {
-	switch noLower, noUpper := math.IsInf(lower, -1), math.IsInf(upper, 1); {
+	noLower, noUpper := math.IsInf(lower, -1), math.IsInf(upper, 1)
+	switch {
 	case noLower && noUpper:
 		return ""
 	case lower == upper:
