@@ -34,6 +34,7 @@ const (
 	fitGuess     // it could well mean something else, so its use gets a warning
 	fitSynonym
 	fitExact
+	fitChosen // by the caller
 )
 
 // heading lists the spellings of a role, as headingKey reduces them.

@@ -57,6 +57,7 @@ func (t *reader) open(r io.Reader, opts Options) (err error) {
 	if t.arcs, err = openSheet(r, &arcLayout, opts.Warn); err != nil {
 		return textio.Foreign{Err: err}
 	}
+	t.arcs.chosen = opts.Columns
 	sheets := []*sheet{t.arcs}
 	if opts.Nodes != nil {
 		if t.nodes, err = openCompanion(opts.Nodes, &nodeLayout, opts.Warn); err != nil {

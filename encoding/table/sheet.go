@@ -30,8 +30,9 @@ type sheet struct {
 	unended    int // the last line, if the file gave it no line end
 	warn       func(string)
 
-	columns map[role]int // set by assign
-	numeric []int        // the columns that hold numbers
+	chosen  map[string]string // headings by role, from the caller
+	columns map[role]int      // set by assign
+	numeric []int             // the columns that hold numbers
 
 	// chooseDecimals sets these, for numbers that read two ways.
 	decimal        byte // the decimal mark, or 0 if it is unknown
@@ -109,6 +110,11 @@ func (s *sheet) assign(l *layout, taken map[int]bool) error {
 	rival := map[role]int{}
 	for c, heading := range s.header {
 		r, f := l.match(headingKey(heading))
+		for name, chosen := range s.chosen {
+			if fold(chosen) == fold(heading) {
+				r, f = role(name), fitChosen
+			}
+		}
 		switch {
 		case f == fitNone || f < best[r] || (taken[c] && f != fitExact):
 		case f == best[r]:

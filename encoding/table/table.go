@@ -24,6 +24,9 @@ type Options struct {
 	Nodes, Limits io.Reader
 	// Decimal is the decimal mark, '.' or ','. Zero leaves it to the numbers.
 	Decimal rune
+	// Columns says which column plays a role: it maps a role, such as "cost", to
+	// a heading, such as "Rate". Other roles are told from the headings' words.
+	Columns map[string]string
 	// Warn, if not nil, is told of anything that is ignored or looks mistaken.
 	Warn func(string)
 }
