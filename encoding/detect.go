@@ -32,7 +32,8 @@ func detect(head []byte, name string) (Format, error) {
 	}
 	first, byComment, err := firstStatement(head)
 	hint, hinted := FormatOf(name)
-	isMPS, isLP := mpsOpening.Match(first), lpOpening.Match(first)
+	isMPS := mpsOpening.Match(first)
+	isLP := lpOpening.Match(first)
 	switch {
 	case err != nil:
 		return "", err
@@ -75,7 +76,8 @@ func firstStatement(head []byte) (line []byte, byComment Format, err error) {
 		if !ok {
 			return nil, byComment, lines.Err()
 		}
-		switch line = bytes.TrimSpace(line); {
+		line = bytes.TrimSpace(line)
+		switch {
 		case len(line) == 0:
 		case line[0] == '*':
 			byComment = MPS

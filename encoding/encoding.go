@@ -73,7 +73,8 @@ func inFile(name, text string) string {
 // locate turns any fault met in reading the named file into an *Error.
 func locate(name string, err error) *Error {
 	if inTable, ok := errors.AsType[*table.Error](err); ok {
-		name, err = inTable.Table, inTable.Err
+		name = inTable.Table
+		err = inTable.Err
 	}
 	if inText, ok := errors.AsType[*textio.Error](err); ok {
 		return &Error{File: name, Line: inText.Line, Err: errors.New(inText.Cause)}

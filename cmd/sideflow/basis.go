@@ -18,7 +18,8 @@ func readBasis(ctx context.Context, path string, model *network.Model) (*network
 		defer func() { _ = file.Close() }()
 		var text io.Reader = file
 		if hasExtension(path, ".gz") {
-			if text, err = gzip.NewReader(file); err != nil {
+			text, err = gzip.NewReader(file)
+			if err != nil {
 				return nil, fileError(path, err)
 			}
 		}

@@ -49,7 +49,8 @@ func convert(ctx context.Context, in *input, from, to string) error {
 	}
 	opts := encoding.WriteOptions{Warn: func(message string) { warn(to + ": " + message) }}
 	if isTable(format) {
-		opts.Nodes, opts.Limits = files[1], files[2]
+		opts.Nodes = files[1]
+		opts.Limits = files[2]
 	}
 	model, err := in.read(ctx, from)
 	if err != nil {

@@ -23,7 +23,8 @@ func (f *fields) failf(format string, args ...any) {
 
 // word returns the next field, which is empty at the end of the line.
 func (f *fields) word() []byte {
-	line, from := f.rest, 0
+	line := f.rest
+	from := 0
 	for from < len(line) && line[from] <= ' ' {
 		from++
 	}
@@ -38,7 +39,8 @@ func (f *fields) word() []byte {
 // smallInteger takes the next field only if it is an integer of at most 15
 // digits, as nearly all are. It scans and converts in one pass.
 func (f *fields) smallInteger() (int64, bool) {
-	line, at := f.rest, 0
+	line := f.rest
+	at := 0
 	for at < len(line) && line[at] == ' ' {
 		at++
 	}
@@ -47,7 +49,8 @@ func (f *fields) smallInteger() (int64, bool) {
 		sign = -1
 		at++
 	}
-	from, n := at, int64(0)
+	from := at
+	n := int64(0)
 	for ; at < len(line) && line[at]-'0' <= 9; at++ {
 		n = 10*n + int64(line[at]-'0')
 	}

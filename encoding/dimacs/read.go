@@ -19,7 +19,8 @@ import (
 func Read(r io.Reader, opts Options) (*network.Model, error) {
 	lines := textio.NewLines(r)
 	d := reader{source: arcs.None, sink: arcs.None, warner: textio.Warner{Warn: opts.Warn}}
-	d.p.Start, d.p.ColNames.Prefix = []int32{0}, "a"
+	d.p.Start = []int32{0}
+	d.p.ColNames.Prefix = "a"
 	for {
 		line, ok := lines.Next()
 		if !ok {
@@ -65,7 +66,8 @@ func (d *reader) readLine(line []byte, number int) error {
 	if len(word) == 0 || word[0]|0x20 == 'c' || word[0] == '#' {
 		return nil
 	}
-	switch letter := word[0] | 0x20; {
+	letter := word[0] | 0x20
+	switch {
 	case len(word) > 1 || (letter != 'a' && letter != 'n' && letter != 'p'):
 		return fmt.Errorf("a line starts with c, p, n or a, not %.40q", word)
 	case letter == 'p':
@@ -92,9 +94,11 @@ func (d *reader) readHeader(f *fields) {
 	case "min":
 		d.kind = Min
 	case "max":
-		d.kind, d.p.Maximize = Max, true
+		d.kind = Max
+		d.p.Maximize = true
 	case "asn":
-		d.kind, d.left = Assignment, map[int32]bool{}
+		d.kind = Assignment
+		d.left = map[int32]bool{}
 	default:
 		f.failf("the problem type %.40q is not min, max or asn", word)
 	}
@@ -119,11 +123,13 @@ func (d *reader) readNode(f *fields, line int) {
 }
 
 func (d *reader) readTerminal(f *fields, node int32) {
-	terminal, what := &d.source, "source"
+	terminal := &d.source
+	what := "source"
 	switch word := f.word(); string(word) {
 	case "s", "S":
 	case "t", "T":
-		terminal, what = &d.sink, "sink"
+		terminal = &d.sink
+		what = "sink"
 	default:
 		f.failf("a node is marked s or t, not %.40q", word)
 	}
@@ -142,11 +148,15 @@ func (d *reader) readArc(f *fields) {
 	var lower, upper, cost float64
 	switch d.kind {
 	case Min:
-		lower, upper, cost = f.bound("lower bound"), f.bound("capacity"), f.finite("cost")
+		lower = f.bound("lower bound")
+		upper = f.bound("capacity")
+		cost = f.finite("cost")
 	case Max:
-		upper, cost = f.bound("capacity"), flowValueCost(tail, head, d.source)
+		upper = f.bound("capacity")
+		cost = flowValueCost(tail, head, d.source)
 	case Assignment:
-		upper, cost = 1, f.finite("cost")
+		upper = 1
+		cost = f.finite("cost")
 		if !d.left[tail] || d.left[head] {
 			f.failf("an arc must go from a left node, one with an n line, to a right node")
 		}
@@ -169,7 +179,9 @@ func (d *reader) readArc(f *fields) {
 	}
 	arcs.AppendEntries(p, arcs.Arc{Tail: tail, Head: head, Takes: 1, Delivers: 1})
 	p.Start = append(p.Start, int32(len(p.Index)))
-	p.Cost, p.Lower, p.Upper = append(p.Cost, cost), append(p.Lower, lower), append(p.Upper, upper)
+	p.Cost = append(p.Cost, cost)
+	p.Lower = append(p.Lower, lower)
+	p.Upper = append(p.Upper, upper)
 }
 
 // reserve makes room for more arcs. Sizes are the declared count divided by a
@@ -182,8 +194,11 @@ func (d *reader) reserve() {
 		room /= 16
 	}
 	p.Start = withRoom(p.Start, room+1)
-	p.Index, p.Value = withRoom(p.Index, 2*room), withRoom(p.Value, 2*room)
-	p.Cost, p.Lower, p.Upper = withRoom(p.Cost, room), withRoom(p.Lower, room), withRoom(p.Upper, room)
+	p.Index = withRoom(p.Index, 2*room)
+	p.Value = withRoom(p.Value, 2*room)
+	p.Cost = withRoom(p.Cost, room)
+	p.Lower = withRoom(p.Lower, room)
+	p.Upper = withRoom(p.Upper, room)
 }
 
 func withRoom[T any](s []T, room int) []T { return append(mem.Make[T](room)[:0], s...) }
@@ -200,10 +215,12 @@ func (d *reader) finish(lastLine int) error {
 	case d.kind == Max && (d.source == arcs.None || d.sink == arcs.None):
 		return textio.Errorf(d.headerLine, `a maximum flow needs a source "n NODE s" and a sink "n NODE t"`)
 	}
-	p.RowLower, p.RowUpper = mem.Make[float64](d.nodes), mem.Make[float64](d.nodes)
+	p.RowLower = mem.Make[float64](d.nodes)
+	p.RowUpper = mem.Make[float64](d.nodes)
 	switch d.kind {
 	case Max:
-		p.RowUpper[d.source], p.RowLower[d.sink] = math.Inf(1), math.Inf(-1)
+		p.RowUpper[d.source] = math.Inf(1)
+		p.RowLower[d.sink] = math.Inf(-1)
 	case Assignment:
 		for i := range p.RowLower {
 			p.RowLower[i], p.RowUpper[i] = -1, math.Inf(1)

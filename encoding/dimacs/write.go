@@ -124,7 +124,8 @@ func (d *writer) arc(j int) (arcs.Arc, bool) {
 }
 
 func (d *writer) appendNode(line []byte, i int32) []byte {
-	switch supply := d.p.RowLower[i]; {
+	supply := d.p.RowLower[i]
+	switch {
 	case d.kind == Min && supply != 0:
 		line = appendNumbers(appendNodes(line, 'n', i), supply)
 	case d.kind == Assignment && d.isLeft(i):

@@ -26,7 +26,8 @@ func (r *reader) readBound() error {
 		return err
 	}
 	r.advance()
-	switch bare := !bounds.hasLower && !bounds.hasUpper; {
+	bare := !bounds.hasLower && !bounds.hasUpper
+	switch {
 	case r.kind == senseToken:
 		if err := r.readLastLimit(&bounds); err != nil {
 			return err
@@ -48,7 +49,8 @@ func (r *reader) readBound() error {
 }
 
 func (r *reader) readLastLimit(bounds *interval) error {
-	s, line := r.sense, r.lines.Number()
+	s := r.sense
+	line := r.lines.Number()
 	r.advance()
 	value, err := r.readNumber()
 	if err == nil && !bounds.limit(s, value) {
@@ -79,7 +81,8 @@ func (r *reader) readInteger() error {
 		return err
 	}
 	if r.integerLine == 0 {
-		r.integer, r.integerLine = j, r.lines.Number()
+		r.integer = j
+		r.integerLine = r.lines.Number()
 	}
 	r.states[j].binary = r.states[j].binary || r.section == inBinaries
 	r.advance()
@@ -91,7 +94,8 @@ func (r *reader) finishBounds() {
 	p := &r.problem
 	for j, state := range r.states {
 		if state.binary {
-			p.Lower[j], p.Upper[j] = max(p.Lower[j], 0), min(p.Upper[j], 1)
+			p.Lower[j] = max(p.Lower[j], 0)
+			p.Upper[j] = min(p.Upper[j], 1)
 		}
 		if p.Upper[j] < 0 && !state.hasLower {
 			r.warner.Oncef(0, "%s has a negative upper bound, and its lower bound is still 0", textio.Quote(p.ColNames.Given(j)))

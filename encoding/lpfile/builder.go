@@ -35,8 +35,10 @@ type term struct {
 
 func newBuilder() *builder {
 	b := &builder{}
-	b.problem.RowNames.Prefix, b.problem.ColNames.Prefix = "r", "x"
-	b.rows, b.columns = textio.NewIndex(&b.problem.RowNames), textio.NewIndex(&b.problem.ColNames)
+	b.problem.RowNames.Prefix = "r"
+	b.problem.ColNames.Prefix = "x"
+	b.rows = textio.NewIndex(&b.problem.RowNames)
+	b.columns = textio.NewIndex(&b.problem.ColNames)
 	b.start.Push(0)
 	return b
 }
@@ -105,13 +107,15 @@ func (b *builder) endRow(name []byte, lower, upper float64) error {
 	}
 	b.clearTerms()
 	b.start.Push(int32(b.index.Len()))
-	p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
+	p.RowLower = append(p.RowLower, lower)
+	p.RowUpper = append(p.RowUpper, upper)
 	return nil
 }
 
 func (b *builder) setBounds(j int, bounds interval) {
 	if bounds.hasLower {
-		b.problem.Lower[j], b.states[j].hasLower = bounds.lower, true
+		b.problem.Lower[j] = bounds.lower
+		b.states[j].hasLower = true
 	}
 	if bounds.hasUpper {
 		b.problem.Upper[j] = bounds.upper
@@ -130,6 +134,9 @@ func (b *builder) finish() *lp.Problem {
 		p.RowNames = textio.Rename(&p.RowNames, p.Rows(), anyName).Names
 	}
 	foldRanges(p)
-	p.Cost, p.Lower, p.Upper = slices.Clone(p.Cost), slices.Clone(p.Lower), slices.Clone(p.Upper) // sheds the spare room
+	// This sheds the spare room.
+	p.Cost = slices.Clone(p.Cost)
+	p.Lower = slices.Clone(p.Lower)
+	p.Upper = slices.Clone(p.Upper)
 	return p
 }

@@ -40,7 +40,8 @@ func (r *reader) readSigns() float64 {
 }
 
 func (r *reader) readTerm(sum *expression, endsWithLine bool) error {
-	factor, line := r.readSigns(), r.lines.Number()
+	factor := r.readSigns()
+	line := r.lines.Number()
 	switch {
 	case r.kind == nameToken && isInfinity(r.text):
 		r.advance()
@@ -69,7 +70,8 @@ func (r *reader) readTerm(sum *expression, endsWithLine bool) error {
 }
 
 func (e *expression) add(constant float64, line int) error {
-	if e.constant += constant; math.IsNaN(e.constant) {
+	e.constant += constant
+	if math.IsNaN(e.constant) {
 		return textio.Errorf(line, "infinities of both signs are added")
 	}
 	return nil
@@ -78,11 +80,14 @@ func (e *expression) add(constant float64, line int) error {
 // readEmptyBrackets passes "[ ] / 2", which some programs write for no quadratic terms.
 func (r *reader) readEmptyBrackets() error {
 	line := r.lines.Number()
-	if r.advance(); !r.is("]") {
+	r.advance()
+	if !r.is("]") {
 		return textio.NotLinearError(line, "quadratic terms")
 	}
-	if r.advance(); r.is("/") {
-		if r.advance(); r.kind != numberToken {
+	r.advance()
+	if r.is("/") {
+		r.advance()
+		if r.kind != numberToken {
 			return r.unexpected("a number")
 		}
 		r.advance()

@@ -94,7 +94,8 @@ func (l *lexer) scanKeyword(indented bool) bool {
 	after, colon := bytes.CutPrefix(skipBlanks(l.rest[length:]), []byte(":"))
 	after = skipBlanks(after)
 	alsoVariable := l.isVariable(word)
-	switch inObjective := l.section == inMinimize || l.section == inMaximize; {
+	inObjective := l.section == inMinimize || l.section == inMaximize
+	switch {
 	case l.section == inPreamble || bytes.ContainsAny(word, " \t"):
 	case k.section == inMinimize || k.section == inMaximize, k.section == inConstraints && !inObjective:
 		return false
@@ -110,7 +111,10 @@ func (l *lexer) scanKeyword(indented bool) bool {
 	if alsoVariable && l.section >= inGenerals {
 		l.warner.Oncef(l.lines.Number(), "%q is read as a keyword; indent it if the variable is meant", string(word))
 	}
-	l.kind, l.text, l.keyword, l.rest = keywordToken, word, k, after
+	l.kind = keywordToken
+	l.text = word
+	l.keyword = k
+	l.rest = after
 	return true
 }
 

@@ -64,7 +64,8 @@ var endsName = func() (ends [256]bool) {
 // advance moves to the next token.
 func (l *lexer) advance() {
 	afterSign := l.kind == signToken
-	l.rest, l.first = skipBlanks(l.rest), false
+	l.rest = skipBlanks(l.rest)
+	l.first = false
 	for len(l.rest) == 0 {
 		line, ok := l.lines.Next()
 		if !ok {
@@ -75,7 +76,8 @@ func (l *lexer) advance() {
 		if bytes.IndexByte(line, 0xc2) >= 0 || bytes.IndexByte(line, 0xe2) >= 0 {
 			line = []byte(typography.Replace(string(line)))
 		}
-		l.rest, l.first = skipBlanks(line), true
+		l.rest = skipBlanks(line)
+		l.first = true
 		if len(l.rest) > 0 && !afterSign && (l.scanKeyword(len(l.rest) < len(line)) || l.scanOddLabel()) {
 			return
 		}
@@ -85,7 +87,8 @@ func (l *lexer) advance() {
 
 // scan takes a token other than a keyword.
 func (l *lexer) scan() {
-	c, next := l.rest[0], byte(0)
+	c := l.rest[0]
+	next := byte(0)
 	if len(l.rest) > 1 {
 		next = l.rest[1]
 	}
@@ -107,13 +110,16 @@ func (l *lexer) scan() {
 	default:
 		l.take(nameToken, nameLength(l.rest))
 		if after := skipBlanks(l.rest); len(after) > 0 && after[0] == ':' {
-			l.kind, l.rest = labelToken, after[1:]
+			l.kind = labelToken
+			l.rest = after[1:]
 		}
 	}
 }
 
 func (l *lexer) take(kind tokenKind, length int) {
-	l.kind, l.text, l.rest = kind, l.rest[:length], l.rest[length:]
+	l.kind = kind
+	l.text = l.rest[:length]
+	l.rest = l.rest[length:]
 }
 
 func (l *lexer) scanSense(c, next byte) {
@@ -134,7 +140,8 @@ func (l *lexer) scanSense(c, next byte) {
 
 // scanNumber takes an "e" only if an exponent follows, so "2e" is 2 times e.
 func (l *lexer) scanNumber() {
-	text, n := l.rest, 0
+	text := l.rest
+	n := 0
 	for n < len(text) && (isDigit(text[n]) || text[n] == '.') {
 		n++
 	}
@@ -148,8 +155,9 @@ func (l *lexer) scanNumber() {
 		}
 	}
 	l.take(numberToken, n)
-	var ok bool
-	if l.value, ok = textio.ParseFloat(l.text); !ok {
+	value, ok := textio.ParseFloat(l.text)
+	l.value = value
+	if !ok {
 		l.kind = otherToken
 	} else if textio.RoundedInteger(l.text, l.value) {
 		l.warner.Rounded(l.lines.Number(), l.text, l.value)
@@ -200,7 +208,8 @@ func subscriptLength(text []byte) int {
 		case c == '[' || c == '(':
 			depth++
 		case c == ']' || c == ')':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return n + 1
 			}
 		}

@@ -31,9 +31,14 @@ func foldRanges(p *lp.Problem) {
 			return
 		}
 		p.RowLower[rows[0]], p.RowUpper[rows[0]] = p.Lower[j], p.Upper[j]
-		p.Cost, p.Lower, p.Upper = p.Cost[:j], p.Lower[:j], p.Upper[:j]
-		p.Start, p.Index, p.Value = p.Start[:j+1], p.Index[:p.Start[j]], p.Value[:p.Start[j]]
+		p.Cost = p.Cost[:j]
+		p.Lower = p.Lower[:j]
+		p.Upper = p.Upper[:j]
+		p.Start = p.Start[:j+1]
+		p.Index = p.Index[:p.Start[j]]
+		p.Value = p.Value[:p.Start[j]]
 		names := &p.ColNames
-		names.Text, names.End = names.Text[:len(names.Text)-len(names.Given(j))], names.End[:j]
+		names.Text = names.Text[:len(names.Text)-len(names.Given(j))]
+		names.End = names.End[:j]
 	}
 }

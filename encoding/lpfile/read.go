@@ -13,7 +13,8 @@ import (
 // mention. An error names the line and the cause.
 func Read(r io.Reader, opts Options) (*network.Model, error) {
 	in := &reader{builder: newBuilder()}
-	in.lines, in.warner.Warn = textio.NewLines(r), opts.Warn
+	in.lines = textio.NewLines(r)
+	in.warner.Warn = opts.Warn
 	in.isVariable = func(name []byte) bool {
 		_, found := in.columns.Find(name)
 		return found
@@ -122,10 +123,12 @@ type interval struct {
 func (v *interval) limit(s sense, value float64) bool {
 	open := (s == atMost || !v.hasLower) && (s == atLeast || !v.hasUpper)
 	if s != atMost {
-		v.lower, v.hasLower = textio.Bound(value), true
+		v.lower = textio.Bound(value)
+		v.hasLower = true
 	}
 	if s != atLeast {
-		v.upper, v.hasUpper = textio.Bound(value), true
+		v.upper = textio.Bound(value)
+		v.hasUpper = true
 	}
 	return open
 }
@@ -173,7 +176,9 @@ func (r *reader) readRelation() (interval, error) {
 	}
 	body, limit := left, right
 	if right.variables {
-		body, limit, s = right, left, -s
+		body = right
+		limit = left
+		s = -s
 	}
 	if math.IsInf(body.constant, 0) {
 		return bounds, r.lines.Errorf("a constant beside the variables is infinite")
@@ -181,7 +186,8 @@ func (r *reader) readRelation() (interval, error) {
 	bounds.limit(s, textio.Bound(limit.constant)-body.constant)
 	if right.variables && r.kind == senseToken {
 		line := r.lines.Number()
-		if s, limit, err = r.readRightSide(true); err != nil {
+		s, limit, err = r.readRightSide(true)
+		if err != nil {
 			return bounds, err
 		}
 		if !bounds.limit(s, textio.Bound(limit.constant)-body.constant) {

@@ -87,7 +87,8 @@ func (w *writer) writeConstraints() {
 		if len(columns) == 0 && p.Cols() > 0 {
 			w.writeTerm(0, w.columns.Given(0))
 		}
-		switch upper := p.RowUpper[i]; {
+		upper := p.RowUpper[i]
+		switch {
 		case needsRangeVariable(lower, upper):
 			w.writeTerm(-1, rangeName(i))
 			w.Text(" = 0")

@@ -121,12 +121,15 @@ func (r *basisReader) readLines() error {
 }
 
 func (r *basisReader) readRecord(line []byte, w *words) error {
-	column, row, paired := network.Basic, network.AtLower, false
+	column := network.Basic
+	row := network.AtLower
+	paired := false
 	switch code := boundKindOf(w.at[0]); string(code[:]) {
 	case "XL":
 		paired = true
 	case "XU":
-		row, paired = network.AtUpper, true
+		row = network.AtUpper
+		paired = true
 	case "LL":
 		column = network.AtLower
 	case "UL":
@@ -193,7 +196,8 @@ func (s *basisSide) find(name []byte) (int, bool) {
 // set reports whether the variable was not listed before.
 func (s *basisSide) set(i int, standing network.Standing) bool {
 	fresh := !s.listed[i]
-	s.standings[i], s.listed[i] = standing, true
+	s.standings[i] = standing
+	s.listed[i] = true
 	return fresh
 }
 

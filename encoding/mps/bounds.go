@@ -49,7 +49,8 @@ func (r *reader) readBound(c *card) error {
 	if !r.inFirstSet(c[nameField]) {
 		return nil
 	}
-	kind, name := boundKindOf(c[codeField]), c[firstName]
+	kind := boundKindOf(c[codeField])
+	name := c[firstName]
 	var value float64
 	if kind.needsValue() {
 		number, err := r.number(c[firstValue])
@@ -58,7 +59,9 @@ func (r *reader) readBound(c *card) error {
 		}
 		value = textio.Bound(number)
 	}
-	lower, upper, sides := value, value, lowerGiven|upperGiven
+	lower := value
+	upper := value
+	sides := lowerGiven | upperGiven
 	switch string(kind[:]) {
 	case "UP", "UI":
 		sides = upperGiven
@@ -68,9 +71,11 @@ func (r *reader) readBound(c *card) error {
 	case "FR":
 		lower, upper = math.Inf(-1), math.Inf(1)
 	case "MI":
-		lower, sides = math.Inf(-1), lowerGiven
+		lower = math.Inf(-1)
+		sides = lowerGiven
 	case "PL":
-		upper, sides = math.Inf(1), upperGiven
+		upper = math.Inf(1)
+		sides = upperGiven
 	case "BV":
 		lower, upper = 0, 1
 	case "SC", "SI":
@@ -92,7 +97,8 @@ func (r *reader) readBound(c *card) error {
 // findColumn first tries the columns just after the last one found, because
 // nearly every writer lists bounds in column order.
 func (r *reader) findColumn(name []byte) (int, bool) {
-	t, names := &r.columns, &r.problem.ColNames
+	t := &r.columns
+	names := &r.problem.ColNames
 	for _, step := range [...]int{1, 0, 2, 3} {
 		if bytes.Equal(name, names.Given(t.last+step)) {
 			t.last += step
@@ -106,7 +112,8 @@ func (r *reader) findColumn(name []byte) (int, bool) {
 
 // setBounds sets the given sides of column j.
 func (r *reader) setBounds(j int, sides columnFlags, lower, upper float64) error {
-	t, p := &r.columns, &r.problem
+	t := &r.columns
+	p := &r.problem
 	if sides&lowerGiven == 0 {
 		lower = p.Lower[j]
 	}
@@ -132,13 +139,15 @@ func (r *reader) setBounds(j int, sides columnFlags, lower, upper float64) error
 
 func (r *reader) noteInteger(j int) {
 	if t := &r.columns; t.integerLine == 0 {
-		t.integer, t.integerLine = j, r.lines.Number()
+		t.integer = j
+		t.integerLine = r.lines.Number()
 	}
 }
 
 // finishBounds applies the defaults that depend on which bounds were given.
 func (r *reader) finishBounds() error {
-	t, p := &r.columns, &r.problem
+	t := &r.columns
+	p := &r.problem
 	if t.integerLine > 0 && !r.relax {
 		return textio.IntegerError(t.integerLine, p.ColNames.Given(t.integer))
 	}

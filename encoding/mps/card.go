@@ -66,17 +66,21 @@ const shortLine = 32
 // splitShort is split without a branch for each byte, which is seldom predicted.
 func (w *words) splitShort(line []byte) {
 	const ones, highBits = 0x0101010101010101, 0x8080808080808080
-	text, filled := (*[shortLine]byte)(line[:shortLine]), uint32(0)
+	text := (*[shortLine]byte)(line[:shortLine])
+	filled := uint32(0)
 	for i := 0; i < shortLine; i += 8 {
 		x := binary.LittleEndian.Uint64(text[i:])
 		aboveSpace := (x | (x&^highBits + (0x7f-' ')*ones)) & highBits
 		filled |= uint32(aboveSpace*0x0002040810204081>>56) << i // gathers the eight high bits
 	}
 	filled &= 1<<len(line) - 1
-	starts, ends, count := filled&^(filled<<1), filled<<1&^filled, 0
+	starts := filled &^ (filled << 1)
+	ends := filled << 1 &^ filled
+	count := 0
 	for ; starts != 0 && count < len(w.at); count++ {
 		w.at[count] = line[bits.TrailingZeros32(starts):bits.TrailingZeros32(ends)]
-		starts, ends = starts&(starts-1), ends&(ends-1)
+		starts = starts & (starts - 1)
+		ends = ends & (ends - 1)
 	}
 	w.count = count
 }
@@ -84,7 +88,8 @@ func (w *words) splitShort(line []byte) {
 // marker returns the kind of a marker line, such as 'INTORG', or nil.
 func (w *words) marker() []byte {
 	for i := 1; i < w.count-1; i++ {
-		word, kind := w.at[i], w.at[i+1]
+		word := w.at[i]
+		kind := w.at[i+1]
 		if last := word[len(word)-1]; last != '\'' && last != 'R' {
 			continue
 		}
@@ -125,7 +130,8 @@ func (r *reader) readCard(line []byte, c *card) error {
 			}
 			r.warner.Oncef(r.lines.Number(), "the line makes sense as fixed and as free MPS; it is read as fixed, with spaces in a name")
 		}
-		*c, r.form.spaced = fixed, r.form.spaced || spaced
+		*c = fixed
+		r.form.spaced = r.form.spaced || spaced
 		return nil
 	}
 	switch {
@@ -151,10 +157,12 @@ func (r *reader) uncommentedWords() [][]byte {
 // placeWords reads the line as free MPS, and reports whether the number of
 // words suits the section. A set's name may be left out.
 func (r *reader) placeWords(list [][]byte, c *card) bool {
-	n, field := len(list), nameField
+	n := len(list)
+	field := nameField
 	switch r.section {
 	case inRows, inCuts:
-		if field = codeField; n != 2 {
+		field = codeField
+		if n != 2 {
 			return false
 		}
 	case inColumns:
@@ -168,7 +176,8 @@ func (r *reader) placeWords(list [][]byte, c *card) bool {
 		if n == 2 || n == 3 && r.lacksSetName(list) {
 			field = firstName
 		}
-		c[codeField], list = list[0], list[1:]
+		c[codeField] = list[0]
+		list = list[1:]
 	default:
 		if n < 2 || n > 5 {
 			return false
@@ -242,7 +251,8 @@ func cutFields(line []byte) (c card, fits bool) {
 		if len(part(end, field.from)) > 0 {
 			return c, false
 		}
-		c[i], end = part(field.from, field.to), field.to
+		c[i] = part(field.from, field.to)
+		end = field.to
 	}
 	return c, len(part(end, len(line))) == 0 && bytes.IndexByte(line, '\t') < 0
 }

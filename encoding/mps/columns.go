@@ -72,12 +72,14 @@ func (r *reader) readEntry(name, row, value []byte) error {
 }
 
 func (r *reader) addColumn(name []byte) error {
-	names, t := &r.problem.ColNames, &r.columns
+	names := &r.problem.ColNames
+	t := &r.columns
 	if err := textio.CheckRoom(names, name); err != nil {
 		return r.lines.Errorf("%v", err)
 	}
 	j := len(names.End)
-	names.Text, names.End = textio.Grow(names.Text, len(name)), textio.Grow(names.End, 1)
+	names.Text = textio.Grow(names.Text, len(name))
+	names.End = textio.Grow(names.End, 1)
 	names.Append(name)
 	r.matrix.current = names.Given(j)
 	r.matrix.firstLines.Push(uint32(r.lines.Number()))
@@ -103,7 +105,8 @@ func (r *reader) addEntry(row, text []byte) error {
 	m.names = append(m.names, row...)
 	m.keys[m.waiting] = textio.KeyOf(row)
 	m.entries[m.waiting] = entry{value, r.lines.Number(), int32(len(r.columns.flags) - 1), int32(len(m.names))}
-	if m.waiting++; m.waiting == batchSize {
+	m.waiting++
+	if m.waiting == batchSize {
 		return r.storeBatch()
 	}
 	return nil
@@ -111,9 +114,12 @@ func (r *reader) addEntry(row, text []byte) error {
 
 // storeBatch looks up the waiting entries' rows and adds them to the matrix.
 func (r *reader) storeBatch() error {
-	m, rows := &r.matrix, &r.rows
-	count, names := m.waiting, m.names
-	m.waiting, m.names = 0, m.names[:0]
+	m := &r.matrix
+	rows := &r.rows
+	count := m.waiting
+	names := m.names
+	m.waiting = 0
+	m.names = m.names[:0]
 	if m.index.Len() > lp.MaxSize-count {
 		return r.lines.Errorf("the model has more than %d nonzeros", lp.MaxSize)
 	}
@@ -161,16 +167,21 @@ func (r *reader) closeColumns() error {
 	if err := r.storeBatch(); err != nil {
 		return err
 	}
-	m, p := &r.matrix, &r.problem
+	m := &r.matrix
+	p := &r.problem
 	m.startColumn()
-	p.Start, p.Index, p.Value, p.Cost = m.start.Take(), m.index.Take(), m.value.Take(), m.cost.Take()
+	p.Start = m.start.Take()
+	p.Index = m.index.Take()
+	p.Value = m.value.Take()
+	p.Cost = m.cost.Take()
 	r.columns.index = textio.NewIndex(&p.ColNames)
 	if j, found := r.columns.index.FirstRepeat(); found {
 		return textio.Errorf(int(m.firstLines.Take()[j]),
 			"column %s returns after other columns; its entries must stand together", textio.Quote(p.ColNames.Given(j)))
 	}
 	m.firstLines = textio.Pile[uint32]{}
-	p.Lower, p.Upper = mem.Make[float64](p.Cols()), mem.Make[float64](p.Cols())
+	p.Lower = mem.Make[float64](p.Cols())
+	p.Upper = mem.Make[float64](p.Cols())
 	for j := range p.Upper {
 		p.Upper[j] = math.Inf(1)
 	}

@@ -48,7 +48,8 @@ type reader struct {
 
 func newReader(source io.Reader, opts Options) *reader {
 	r := &reader{lines: textio.NewLines(source), warner: textio.Warner{Warn: opts.Warn}, relax: opts.Relax}
-	r.problem.RowNames.Prefix, r.problem.ColNames.Prefix = "r", "x"
+	r.problem.RowNames.Prefix = "r"
+	r.problem.ColNames.Prefix = "x"
 	r.rows.index = textio.NewIndex(&r.rows.names)
 	return r
 }
@@ -159,9 +160,10 @@ func (r *reader) finish() error {
 func (r *reader) number(text []byte) (float64, error) {
 	value, ok := textio.ParseFloat(text)
 	if !ok {
-		if value, ok = parseFortran(text); !ok {
-			return 0, r.lines.Errorf("%s is not a number", textio.Quote(text))
-		}
+		value, ok = parseFortran(text)
+	}
+	if !ok {
+		return 0, r.lines.Errorf("%s is not a number", textio.Quote(text))
 	}
 	if textio.RoundedInteger(text, value) {
 		r.warner.Rounded(r.lines.Number(), text, value)
@@ -201,7 +203,8 @@ type set struct {
 func (r *reader) inFirstSet(name []byte) bool {
 	s := &r.sets[r.section]
 	if !s.started {
-		s.first, s.started = string(name), true
+		s.first = string(name)
+		s.started = true
 	}
 	if len(name) > 0 {
 		s.dropping = string(name) != s.first

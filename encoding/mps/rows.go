@@ -41,7 +41,9 @@ type rowValue struct {
 }
 
 func (r *reader) readRow(c *card) error {
-	t, name, kind := &r.rows, c[nameField], upper(c[codeField][0])
+	t := &r.rows
+	name := c[nameField]
+	kind := upper(c[codeField][0])
 	if len(c[codeField]) > 1 || kind != 'E' && kind != 'L' && kind != 'G' && kind != 'N' {
 		return r.lines.Errorf("unknown row type %s: expected N, E, L or G", textio.Quote(c[codeField]))
 	}
@@ -59,11 +61,14 @@ func (r *reader) readRow(c *card) error {
 		place.row = t.kept
 		t.kept++
 	case !t.hasObjective && (t.objectiveLine == 0 || string(name) == r.problem.ObjectiveName):
-		place.row, t.hasObjective, r.problem.ObjectiveName = objectiveRow, true, string(name)
+		place.row = objectiveRow
+		t.hasObjective = true
+		r.problem.ObjectiveName = string(name)
 	default:
 		r.warner.Oncef(r.lines.Number(), "N rows other than the objective are dropped, starting with %s", textio.Quote(name))
 	}
-	t.kinds, t.places = append(t.kinds, kind), append(textio.Grow(t.places, 1), place)
+	t.kinds = append(t.kinds, kind)
+	t.places = append(textio.Grow(t.places, 1), place)
 	return nil
 }
 
@@ -89,9 +94,11 @@ func (r *reader) setRowValue(name, text []byte) error {
 	if err != nil {
 		return err
 	}
-	list, what := &t.rhs, "right-hand side"
+	list := &t.rhs
+	what := "right-hand side"
 	if r.section == inRanges {
-		list, what = &t.ranges, "range"
+		list = &t.ranges
+		what = "range"
 		t.keepLongRange(i, text, value)
 	}
 	if *list == nil {
@@ -117,18 +124,24 @@ func valueAt(list []rowValue, i int) rowValue {
 
 // finishRows gives the model its rows and its constant.
 func (r *reader) finishRows() error {
-	t, p := &r.rows, &r.problem
+	t := &r.rows
+	p := &r.problem
 	if t.objectiveLine > 0 && !t.hasObjective {
 		return textio.Errorf(t.objectiveLine, "OBJNAME %s is not an N row", textio.Quote([]byte(p.ObjectiveName)))
 	}
-	p.RowLower, p.RowUpper = make([]float64, t.kept), make([]float64, t.kept)
-	p.RowNames.Text, p.RowNames.End = make([]byte, 0, len(t.names.Text)), make([]uint32, 0, t.kept)
+	p.RowLower = make([]float64, t.kept)
+	p.RowUpper = make([]float64, t.kept)
+	p.RowNames.Text = make([]byte, 0, len(t.names.Text))
+	p.RowNames.End = make([]uint32, 0, t.kept)
 	for i, place := range t.places {
-		name, rhs, span := t.names.Given(i), valueAt(t.rhs, i), valueAt(t.ranges, i)
+		name := t.names.Given(i)
+		rhs := valueAt(t.rhs, i)
+		span := valueAt(t.ranges, i)
 		switch place.row {
 		case droppedRow:
 		case objectiveRow:
-			if p.Offset -= rhs.value; math.IsInf(p.Offset, 0) {
+			p.Offset -= rhs.value
+			if math.IsInf(p.Offset, 0) {
 				return textio.Errorf(rhs.line, "the objective's constant is infinite")
 			}
 			if span.line > 0 {
@@ -148,7 +161,9 @@ func (r *reader) finishRows() error {
 
 // bounds combines a declared row's type, right-hand side and range.
 func (t *rowTable) bounds(i int) (lower, upper float64) {
-	kind, rhs, span := t.kinds[i], textio.Bound(valueAt(t.rhs, i).value), valueAt(t.ranges, i)
+	kind := t.kinds[i]
+	rhs := textio.Bound(valueAt(t.rhs, i).value)
+	span := valueAt(t.ranges, i)
 	width := math.Abs(textio.Bound(span.value))
 	if span.line == 0 && kind != 'E' {
 		width = math.Inf(1)

@@ -64,7 +64,8 @@ var headers = map[string]header{
 // header tells whether the line opens a section. Data need not be indented, so
 // "RHS demand 5" is data although it starts with a keyword.
 func (r *reader) header(line []byte) (header, bool) {
-	count, first := r.words.count, r.words.at[0]
+	count := r.words.count
+	first := r.words.at[0]
 	var buffer [len("DELAYEDROWS")]byte
 	if line[0] <= ' ' && count > 1 && r.section != inPreamble || len(first) > len(buffer) {
 		return header{}, false
@@ -99,7 +100,8 @@ func (r *reader) enter(head header, line []byte) error {
 			return err
 		}
 	}
-	r.section, r.content = head.section, head.content
+	r.section = head.section
+	r.content = head.content
 	keyword := r.words.at[0]
 	argument := bytes.TrimSpace(line[offset(line, keyword)+len(keyword):])
 	switch r.section {
@@ -154,6 +156,7 @@ func (r *reader) readObjectiveName(text []byte) error {
 	if r.rows.opened || r.problem.ObjectiveName != "" {
 		return r.lines.Errorf("OBJNAME must come once, before ROWS, to choose %s", textio.Quote(name))
 	}
-	r.problem.ObjectiveName, r.rows.objectiveLine = string(name), r.lines.Number()
+	r.problem.ObjectiveName = string(name)
+	r.rows.objectiveLine = r.lines.Number()
 	return nil
 }

@@ -153,8 +153,10 @@ func (w *writer) writeRanges() {
 func (w *writer) writeBounds() {
 	w.heading = "BOUNDS\n"
 	for j, lower := range w.problem.Lower {
-		name, upper := w.columns.Given(j), w.problem.Upper[j]
-		hasLower, hasUpper := !math.IsInf(lower, -1), !math.IsInf(upper, 1)
+		name := w.columns.Given(j)
+		upper := w.problem.Upper[j]
+		hasLower := !math.IsInf(lower, -1)
+		hasUpper := !math.IsInf(upper, 1)
 		switch {
 		case lower == upper:
 			w.line(" FX BND").Word(name).Number(lower).EndLine()

@@ -45,7 +45,8 @@ func (g *Graph) add(l Line) {
 
 func (g *Graph) sorted() *Graph {
 	for i, v := range g.vertices {
-		g.vertices[i].heads, g.vertices[i].tails = sortedByID(v.heads), sortedByID(v.tails)
+		g.vertices[i].heads = sortedByID(v.heads)
+		g.vertices[i].tails = sortedByID(v.tails)
 	}
 	return g
 }

@@ -35,7 +35,8 @@ func Flow(m *network.Model, s *network.Solution) (*Graph, error) {
 	}
 	g := newGraph(m, total)
 	for arc := range g.arcsOf(m) {
-		switch sent := s.Values[arc.column] * arc.takes; {
+		sent := s.Values[arc.column] * arc.takes
+		switch {
 		case sent > 0:
 			g.add(arc.forward(arc.upper, sent))
 		case sent < 0 && arc.gain > 0:

@@ -16,14 +16,17 @@ func empty() *lp.Problem {
 func Network(nodes, arcs int) *lp.Problem {
 	rng := rand.New(rand.NewPCG(1, 2))
 	p := empty()
-	p.RowLower, p.RowUpper = make([]float64, nodes), make([]float64, nodes)
+	p.RowLower = make([]float64, nodes)
+	p.RowUpper = make([]float64, nodes)
 	for range arcs {
 		tail := rng.IntN(nodes)
 		head := (tail + 1 + rng.IntN(nodes-1)) % nodes
-		p.Index, p.Value = append(p.Index, int32(tail), int32(head)), append(p.Value, 1, -1)
+		p.Index = append(p.Index, int32(tail), int32(head))
+		p.Value = append(p.Value, 1, -1)
 		p.Start = append(p.Start, int32(len(p.Index)))
 		p.Cost = append(p.Cost, float64(rng.IntN(2000)-1000))
-		p.Lower, p.Upper = append(p.Lower, 0), append(p.Upper, float64(1+rng.IntN(500)))
+		p.Lower = append(p.Lower, 0)
+		p.Upper = append(p.Upper, float64(1+rng.IntN(500)))
 	}
 	return p
 }
@@ -47,23 +50,28 @@ func Random(rng *rand.Rand) *lp.Problem {
 		return lowers[rng.IntN(len(lowers))], uppers[rng.IntN(len(uppers))]
 	}
 	p := empty()
-	p.Offset, p.Maximize = number(), rng.IntN(2) == 0
+	p.Offset = number()
+	p.Maximize = rng.IntN(2) == 0
 	for range rng.IntN(8) {
 		lower, upper := interval()
-		p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
+		p.RowLower = append(p.RowLower, lower)
+		p.RowUpper = append(p.RowUpper, upper)
 	}
 	for range rng.IntN(8) {
 		for _, i := range rng.Perm(p.Rows()) {
 			if value := number(); value != 0 && rng.IntN(3) == 0 {
-				p.Index, p.Value = append(p.Index, int32(i)), append(p.Value, value)
+				p.Index = append(p.Index, int32(i))
+				p.Value = append(p.Value, value)
 			}
 		}
 		lower, upper := interval()
 		if rng.IntN(4) == 0 {
 			lower = 0 // which may cross the upper bound
 		}
-		p.Start, p.Cost = append(p.Start, int32(len(p.Index))), append(p.Cost, number())
-		p.Lower, p.Upper = append(p.Lower, lower), append(p.Upper, upper)
+		p.Start = append(p.Start, int32(len(p.Index)))
+		p.Cost = append(p.Cost, number())
+		p.Lower = append(p.Lower, lower)
+		p.Upper = append(p.Upper, upper)
 	}
 	return p
 }

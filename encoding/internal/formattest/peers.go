@@ -92,7 +92,8 @@ func CheckOptimum(t *testing.T, f Format, peer Peer, p *lp.Problem, status strin
 func CheckReplacedNames(t *testing.T, f Format, peer Peer) {
 	p := Awkward()
 	plain := *p
-	plain.RowNames, plain.ColNames = lp.Names{Prefix: "r"}, lp.Names{Prefix: "x"}
+	plain.RowNames = lp.Names{Prefix: "r"}
+	plain.ColNames = lp.Names{Prefix: "x"}
 	status, objective := peer(t, f, &plain)
 	CheckOptimum(t, f, peer, p, status, objective)
 }

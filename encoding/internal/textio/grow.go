@@ -28,7 +28,8 @@ func (p *Pile[T]) Push(entry T) {
 }
 
 func (p *Pile[T]) addBlock() {
-	p.full, p.held = append(p.full, p.last), p.Len()
+	p.held = p.Len()
+	p.full = append(p.full, p.last)
 	p.last = mem.Make[T](min(max(p.held, 64), 1<<15))[:0]
 }
 

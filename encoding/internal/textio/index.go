@@ -122,7 +122,8 @@ func (x *Index) Add(name []byte) (number int, added bool) {
 		return int(slot.entry) - 1, false
 	}
 	number = len(x.names.End)
-	x.names.Text, x.names.End = Grow(x.names.Text, len(name)), Grow(x.names.End, 1)
+	x.names.Text = Grow(x.names.Text, len(name))
+	x.names.End = Grow(x.names.End, 1)
 	x.names.Append(name)
 	x.occupy(slot, key, number)
 	return number, true
@@ -142,7 +143,8 @@ func (x *Index) slot(key Key, name []byte) *Key {
 func (x *Index) occupy(slot *Key, key Key, number int) {
 	key.entry = int32(number + 1)
 	*slot = key
-	if x.used++; x.used > len(x.slots)/8*5 || x.used < 1<<15 && x.used > len(x.slots)/16*5 {
+	x.used++
+	if x.used > len(x.slots)/8*5 || x.used < 1<<15 && x.used > len(x.slots)/16*5 {
 		x.resize(x.used)
 	}
 }
@@ -154,7 +156,8 @@ func (x *Index) resize(count int) {
 	if count < 1<<15 {
 		width++ // while it fits the cache, a sparser table saves probes
 	}
-	x.slots, x.shift = mem.Make[Key](int(1)<<width), uint(64-width)
+	x.slots = mem.Make[Key](int(1) << width)
+	x.shift = uint(64 - width)
 	for _, key := range old {
 		if key.entry == 0 {
 			continue

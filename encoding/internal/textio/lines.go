@@ -109,9 +109,11 @@ func (l *Lines) fill() {
 	block := l.buffer[held : held+blockSize]
 	n, err := readSome(l.source, block)
 	if nul := bytes.IndexByte(block[:n], 0); nul >= 0 {
-		n, err = nul, errBinary
+		n = nul
+		err = errBinary
 	}
-	l.buffer, l.stop = l.buffer[:held+l.unifyEnds(block[:n])], err
+	l.buffer = l.buffer[:held+l.unifyEnds(block[:n])]
+	l.stop = err
 }
 
 // readSome reads until it has a byte or an error.
@@ -132,7 +134,8 @@ func (l *Lines) unifyEnds(block []byte) int {
 	n := 0
 	for _, c := range block {
 		skip := c == '\n' && l.afterCR
-		if l.afterCR = c == '\r'; l.afterCR {
+		l.afterCR = c == '\r'
+		if l.afterCR {
 			c = '\n'
 		}
 		if !skip {

@@ -70,7 +70,8 @@ func Rename(names *lp.Names, count int, rule NameRule) *Renaming {
 		default:
 			fresh := r.Fresh(name)
 			r.Names.Append(fresh)
-			if r.Replaced++; r.Replaced == 1 {
+			r.Replaced++
+			if r.Replaced == 1 {
 				r.example = Quote(name) + " is now " + Quote(fresh)
 			}
 		}

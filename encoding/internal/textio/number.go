@@ -18,7 +18,8 @@ var exactPowers = [...]float64{
 // "infinity" in any case and with a sign, and a number too large for a float64
 // is infinite too. NaN, hexadecimal and digit separators are not ok.
 func ParseFloat(text []byte) (float64, bool) {
-	digits, sign := text, 1.0
+	digits := text
+	sign := 1.0
 	if len(digits) > 0 && (digits[0] == '-' || digits[0] == '+') {
 		sign = float64(int(',') - int(digits[0])) // the comma lies between the signs
 		digits = digits[1:]

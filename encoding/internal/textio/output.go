@@ -49,6 +49,7 @@ func (o *Output) Flush() error {
 	if o.err == nil && len(o.buffer) > 0 {
 		_, o.err = o.w.Write(o.buffer)
 	}
-	o.buffer, o.lineStart = o.buffer[:0], 0
+	o.buffer = o.buffer[:0]
+	o.lineStart = 0
 	return o.err
 }

@@ -74,7 +74,8 @@ func (r *reader) open() error {
 		r.content, err = gzip.NewReader(source)
 		return err
 	case len(magic) == 4 && string(magic[:3]) == "BZh" && magic[3]-'1' < 9:
-		r.isPacked, r.content = true, bzip2.NewReader(source)
+		r.isPacked = true
+		r.content = bzip2.NewReader(source)
 	default:
 		r.content = source
 	}
