@@ -12,29 +12,35 @@ import (
 
 var errUnfinished = errors.New("the simplex method did not finish")
 
-// accept verifies an engine's answer and, if it holds, makes it the solution.
-func (r *run) accept(a *lp.Answer) bool {
-	if a == nil {
-		r.fault = errUnfinished
-		return false
-	}
-	r.last = a
+// accept verifies an engine's answer, which may be nil. If it holds, it becomes the
+// solution; if not, the solution stays as it was.
+func (r *run) accept(a *lp.Answer) error {
+	r.watch.Begin(stepVerify, "")
+	var err error
 	switch {
-	case r.watch.Stopped():
-		return false
+	case a == nil:
+		err = errUnfinished
 	case a.Outcome == lp.Optimal:
-		r.fault = r.acceptOptimal(a)
+		err = r.acceptOptimal(a)
 	case a.Outcome == lp.Infeasible && a.Ray != nil:
-		r.fault = r.acceptInfeasible(a)
+		err = r.acceptInfeasible(a)
 	case a.Outcome == lp.Unbounded && a.Ray != nil:
-		r.fault = r.acceptUnbounded(a)
+		err = r.acceptUnbounded(a)
 	default:
-		r.fault = errUnfinished
+		err = errUnfinished
 	}
-	if r.fault == nil {
-		r.solution.Basis = basisOf(a)
+	if err != nil {
+		r.watch.End("refused: " + err.Error())
+		return err
 	}
-	return r.fault == nil
+	r.solution.Basis = basisOf(a)
+	r.watch.End("proved " + r.solution.Status.String())
+	return nil
+}
+
+// replaceSolution empties the solution, which an earlier answer may have filled.
+func (r *run) replaceSolution(status network.Status) {
+	r.solution = &network.Solution{Status: status, Objective: math.NaN(), Structure: r.solution.Structure}
 }
 
 // feasible moves basic values that rounding left just outside onto their bounds,
@@ -66,15 +72,16 @@ func (r *run) acceptOptimal(a *lp.Answer) error {
 	if err != nil {
 		return err
 	}
+	r.replaceSolution(network.Optimal)
 	r.setPoint(point)
+	r.solution.Duals = duals
+	r.solution.ReducedCosts = reduced
 	r.loose = point.Loose
-	r.solution.Status, r.solution.Duals, r.solution.ReducedCosts = network.Optimal, duals, reduced
 	return nil
 }
 
 func (r *run) setPoint(point *verify.Point) {
 	s := r.solution
-	s.Warnings = nil
 	s.Values, s.Activities, s.Objective = point.Values, point.Activities, point.Objective
 	if point.Turnover > 0x1p54 || point.Largest > 0x1p53 {
 		s.Warnings = append(s.Warnings, "some flows are beyond 2^53, where whole numbers are rounded to 16 digits")
@@ -89,7 +96,8 @@ func (r *run) acceptInfeasible(a *lp.Answer) error {
 		return y > 0 && math.IsInf(p.RowLower[i], 0) || y < 0 && math.IsInf(p.RowUpper[i], 0)
 	})
 	if err == nil {
-		r.solution.Status, r.solution.Certificate = network.Infeasible, &network.Certificate{Rows: a.Ray}
+		r.replaceSolution(network.Infeasible)
+		r.solution.Certificate = &network.Certificate{Rows: a.Ray}
 	}
 	return err
 }
@@ -104,8 +112,9 @@ func (r *run) acceptUnbounded(a *lp.Answer) error {
 		return move > 0 && !math.IsInf(p.Upper[j], 0) || move < 0 && !math.IsInf(p.Lower[j], 0)
 	})
 	if err == nil {
+		r.replaceSolution(network.Unbounded)
 		r.setPoint(point)
-		r.solution.Status, r.solution.Certificate = network.Unbounded, &network.Certificate{Columns: a.Ray}
+		r.solution.Certificate = &network.Certificate{Columns: a.Ray}
 	}
 	return err
 }
@@ -121,13 +130,16 @@ func withoutNoise(ray []float64, check func([]float64) error, forbidden func(int
 		changed := round == 0
 		for k, x := range ray {
 			if math.Abs(x) <= share*largest || forbidden(k, x) {
-				ray[k], changed = 0, changed || x != 0
+				changed = changed || x != 0
+				ray[k] = 0
 			}
 		}
-		if changed {
-			if err = check(ray); err == nil {
-				break
-			}
+		if !changed {
+			continue
+		}
+		err = check(ray)
+		if err == nil {
+			break
 		}
 	}
 	return err

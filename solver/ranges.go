@@ -7,6 +7,8 @@ import (
 
 // addRanges adds the ranges of the accepted basis to an optimal solution.
 func (r *run) addRanges() {
+	r.watch.Begin(stepRanges, "they were asked for")
+	defer r.watch.End("done")
 	costs, limits, ok := simplex.Ranges(r.watch, r.problem, r.shape.SideRow, r.last)
 	switch {
 	case ok:

@@ -44,7 +44,8 @@ func (s *Solver) Solve(ctx context.Context) (*network.Solution, error) {
 		return nil, err
 	}
 	r := newRun(m, s.opts)
-	if r.earlier = s.earlier; s.solved != nil && sameStructure(s.solved, r.given) {
+	r.earlier = s.earlier
+	if s.solved != nil && sameStructure(s.solved, r.given) {
 		r.shape = s.shape
 	}
 	solution, err := r.execute(ctx)

@@ -6,12 +6,20 @@ import (
 	"math"
 	"runtime"
 
-	"github.com/sideflow/sideflow/internal/engine/simplex"
+	"github.com/sideflow/sideflow/internal/engine"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/internal/sys/watch"
 	"github.com/sideflow/sideflow/internal/verify"
 	"github.com/sideflow/sideflow/network"
+)
+
+// The names of the steps that are not the engines'.
+const (
+	stepStructure = "structure"
+	stepStart     = "start"
+	stepVerify    = "verify"
+	stepRanges    = "ranges"
 )
 
 // run is one solve.
@@ -23,9 +31,8 @@ type run struct {
 	shape          *shape.Shape
 	checker        *verify.Checker
 	solution       *network.Solution
-	// last is the latest answer of any engine, and fault why it was not accepted.
-	last  *lp.Answer
-	fault error
+	// last is the latest answer of any engine.
+	last *lp.Answer
 	// loose reports an accepted optimum that leant on the absolute tolerances.
 	loose bool
 	// earlier, if not nil, answers the model as it was before some changes.
@@ -44,11 +51,16 @@ func (r *run) execute(ctx context.Context) (*network.Solution, error) {
 	}
 	w, release := watch.New(ctx)
 	defer release()
-	if w.Threads = runtime.GOMAXPROCS(0); r.opts.Threads > 0 {
+	r.watch = w
+	w.Threads = runtime.GOMAXPROCS(0)
+	if r.opts.Threads > 0 {
 		w.Threads = min(w.Threads, r.opts.Threads)
 	}
-	if r.watch = w; r.opts.Progress != nil {
-		stop := reportProgress(w, r.opts.Progress)
+	if r.opts.Trace != nil {
+		w.OnStep = func(s watch.Step) { r.opts.Trace(Step(s)) }
+	}
+	if r.opts.Progress != nil {
+		stop := reportProgress(w, r.given.Maximize, r.opts.Progress)
 		defer stop()
 	}
 	err := r.solve()
@@ -58,29 +70,25 @@ func (r *run) execute(ctx context.Context) (*network.Solution, error) {
 }
 
 func (r *run) solve() error {
-	if r.shape == nil {
-		r.shape = shape.Find(r.given, r.watch.Stopped)
-	}
-	if r.shape == nil {
+	if !r.findStructure() {
 		return r.stopped()
-	}
-	s, p := r.shape, r.given
-	r.solution.Structure = network.Structure{
-		Nodes: p.Rows() - s.SideRows, Arcs: p.Cols() - s.SideCols,
-		SideRows: s.SideRows, SideColumns: s.SideCols, Pure: s.Pure,
 	}
 	if err := r.crossedBounds(); err != nil {
 		return err
 	}
-	r.problem, r.checker = minimisation(p), verify.New(p, r.watch.Stopped)
+	r.problem = minimisation(r.given)
+	r.checker = verify.New(r.given, r.watch.Stopped)
 	r.checker.Threads = r.watch.Threads
-	accepted := r.resume() || r.accept(r.firstAnswer()) || r.repair()
-	if accepted && r.loose {
-		answer, solution := r.last, r.solution
-		if r.tighten(); r.solution == solution {
-			r.last = answer
-		}
+	job := &engine.Job{
+		Watch: r.watch, Problem: r.problem, Shape: r.shape,
+		Method: lp.Method(r.opts.Method), NoPresolve: r.opts.NoPresolve, Verify: r.accept,
 	}
+	start := r.start()
+	accepted := start != nil && job.Resume(start) || job.Solve()
+	if accepted && r.loose {
+		job.Tighten()
+	}
+	r.last = job.Last
 	if r.solution.Status == network.Optimal && r.opts.Ranges {
 		r.addRanges()
 	}
@@ -91,7 +99,33 @@ func (r *run) solve() error {
 		return r.stopped()
 	}
 	r.solution.Status = network.Inaccurate
-	return fmt.Errorf("%w: %w", ErrInaccurate, r.fault)
+	return fmt.Errorf("%w: %w", ErrInaccurate, job.Fault)
+}
+
+// findStructure finds the network, unless it is known. It reports false if stopped.
+func (r *run) findStructure() bool {
+	if r.shape == nil {
+		r.watch.Begin(stepStructure, "")
+		r.shape = shape.Find(r.given, r.watch.Stopped)
+		r.watch.End(describeShape(r.shape))
+	}
+	if r.shape == nil {
+		return false
+	}
+	s, p := r.shape, r.given
+	r.solution.Structure = network.Structure{
+		Nodes: p.Rows() - s.SideRows, Arcs: p.Cols() - s.SideCols,
+		SideRows: s.SideRows, SideColumns: s.SideCols, Pure: s.Pure,
+	}
+	return true
+}
+
+func describeShape(s *shape.Shape) string {
+	if s == nil {
+		return ""
+	}
+	return fmt.Sprintf("%d nodes, %d arcs, %d side rows, %d side columns",
+		len(s.SideRow)-s.SideRows, len(s.SideCol)-s.SideCols, s.SideRows, s.SideCols)
 }
 
 func minimisation(p *lp.Problem) *lp.Problem {
@@ -99,15 +133,13 @@ func minimisation(p *lp.Problem) *lp.Problem {
 		return p
 	}
 	q := *p
-	q.Maximize, q.Offset, q.Cost = false, -p.Offset, make([]float64, p.Cols())
+	q.Maximize = false
+	q.Offset = -p.Offset
+	q.Cost = make([]float64, p.Cols())
 	for j, cost := range p.Cost {
 		q.Cost[j] = -cost
 	}
 	return &q
-}
-
-func (r *run) general(p *lp.Problem, start *lp.Answer, method lp.Method, opts simplex.Options) *lp.Answer {
-	return simplex.Solve(r.watch, p, r.shape.SideRow, start, method, opts)
 }
 
 // stopped reports a solve that was cut short, with its last flow if that is feasible.

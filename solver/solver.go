@@ -41,6 +41,8 @@ type Options struct {
 	// Progress is called about ten times a second, on another goroutine: one call
 	// at a time, and never after the solve has returned.
 	Progress func(Progress)
+	// Trace is called as each step of the solve ends, on the goroutine that solves.
+	Trace func(Step)
 }
 
 // The errors of a solve that finds no optimum. Test for them with [errors.Is].

@@ -5,23 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/engine"
 	"github.com/sideflow/sideflow/internal/engine/finish"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
 	"github.com/sideflow/sideflow/network"
 )
-
-// resume solves from an earlier answer or the user's basis, if there is either,
-// and reports whether that led to an accepted answer.
-func (r *run) resume() bool {
-	start := r.start()
-	if start == nil {
-		return false
-	}
-	answer := engine.Resume(r.watch, r.problem, r.shape, start, lp.Method(r.opts.Method))
-	return answer != nil && (r.accept(answer) || r.repair())
-}
 
 // start returns a full basis to start from, with values and duals, or nil.
 func (r *run) start() *lp.Answer {
@@ -32,6 +20,8 @@ func (r *run) start() *lp.Answer {
 	if earlier == nil {
 		earlier = &lp.Answer{Cols: standings(r.opts.Start.Columns), Rows: standings(r.opts.Start.Rows)}
 	}
+	r.watch.Begin(stepStart, "there is an old basis")
+	defer r.watch.End("evaluated")
 	p := r.problem
 	start := fit(p, earlier)
 	oversized := len(earlier.Rows) > p.Rows() || len(earlier.Cols) > p.Cols()

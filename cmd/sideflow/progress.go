@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -64,18 +65,52 @@ func (s *statusLine) write(text string, isStatus bool) {
 	if s.shown {
 		text = eraseLine + text
 	}
-	if s.shown = isStatus; text != "" {
+	s.shown = isStatus
+	if text != "" {
 		_, _ = io.WriteString(s.out, text)
 	}
 }
 
 // followSolve shows the progress of the solves that use opts, until done is called.
 func followSolve(activity string, opts *solver.Options) (done func()) {
-	var iterations atomic.Int64
+	var latest atomic.Pointer[solver.Progress]
 	if status.enabled {
-		opts.Progress = func(p solver.Progress) { iterations.Store(int64(p.Iterations)) }
+		opts.Progress = func(p solver.Progress) { latest.Store(&p) }
 	}
-	return status.follow(func() string { return activity + ": " + count(int(iterations.Load()), "iteration") })
+	return status.follow(func() string { return activity + describeProgress(latest.Load()) })
+}
+
+func describeProgress(p *solver.Progress) string {
+	if p == nil {
+		return ""
+	}
+	text := ": " + p.Step
+	if !math.IsNaN(p.Objective) {
+		text += fmt.Sprintf(", objective %.6g", p.Objective)
+	}
+	if !math.IsNaN(p.Bound) {
+		text += fmt.Sprintf(", bound %.6g", p.Bound)
+	}
+	if p.Iterations > 0 {
+		text += ", " + count(p.Iterations, "pivot")
+	}
+	return text
+}
+
+// tellStep writes a line for --verbose.
+func tellStep(s solver.Step) {
+	text := s.Name
+	if s.Reason != "" {
+		text += " (" + s.Reason + ")"
+	}
+	text += ": " + s.Result
+	if s.Iterations > 0 {
+		text += ", " + count(s.Iterations, "iteration")
+	}
+	if s.Pivots > 0 {
+		text += ", " + count(s.Pivots, "pivot")
+	}
+	status.write(fmt.Sprintf("%8.3f s  %s\n", s.Time.Seconds(), printable(text)), false)
 }
 
 // readMeter counts the bytes that come from a model's files.

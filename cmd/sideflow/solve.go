@@ -55,7 +55,7 @@ func writePrices(w io.Writer, a *answer) error { return solution.WritePrices(w, 
 
 type solveCommand struct {
 	*input
-	json, noPresolve                bool
+	json, noPresolve, verbose       bool
 	ranges, shortage, paths         bool
 	output, prices, method, profile string
 	basisIn, basisOut               string
@@ -89,6 +89,7 @@ Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` threads (default all)")
 	flags.StringVar(&c.method, "method", "auto", "the simplex `METHOD`: auto, primal or dual")
 	flags.BoolVar(&c.noPresolve, "no-presolve", false, "solve the model as it is, without first removing what is redundant")
+	flags.BoolVar(&c.verbose, "verbose", false, "tell each step of the solve on standard error")
 	flags.BoolVar(&c.ranges, "ranges", false, "find the costs and limits between which the basis stays optimal")
 	flags.BoolVar(&c.shortage, "shortage", false, "if infeasible, find the cheapest flow that misses the rows by the least")
 	flags.BoolVar(&c.paths, "paths", false, "list the flow as paths and cycles")
@@ -239,6 +240,9 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	defer cancel()
 	start := time.Now()
 	opts := solver.Options{Method: methods[c.method], Threads: c.threads, NoPresolve: c.noPresolve, Ranges: c.ranges}
+	if c.verbose {
+		opts.Trace = tellStep
+	}
 	model, err := c.read(ctx, path)
 	if err == nil && c.basisIn != "" {
 		opts.Start, err = readBasis(ctx, c.basisIn, model)

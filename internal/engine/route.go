@@ -1,4 +1,3 @@
-// Package engine chooses the engines for a problem from its structure, and runs them.
 package engine
 
 import (
@@ -6,68 +5,70 @@ import (
 	"github.com/sideflow/sideflow/internal/engine/finish"
 	"github.com/sideflow/sideflow/internal/engine/multipliers"
 	"github.com/sideflow/sideflow/internal/engine/netsimplex"
-	"github.com/sideflow/sideflow/internal/engine/simplex"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/prepare/shape"
-	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
-// Tuning values.
-const (
-	// Below smallNetwork arcs, pivots cost less than an estimate of the optimum.
-	smallNetwork = 6000
-	// Where some costs are more than evenCosts times the typical one, an estimate is
-	// slow to settle.
-	evenCosts = 256
-	// A pure network with fewer arcs for each node than thinDegree has long paths and
-	// small cuts, which suits the primal until it has more nodes than thinLimit.
-	thinDegree, thinLimit = 4, 50_000
-	// With more arcs for each node than veryDense, the dual's cuts are too dear to try.
-	veryDense = 64
-	// dualPatience is how much work the dual may do on a pure network, for each node
-	// and arc, before its cuts are taken to be large and an estimate is made instead.
-	dualPatience = 8
-	// smallPatience is the same where an estimate is unlikely to pay.
-	smallPatience = 40
-)
+const reasonChosen = "the method was chosen"
 
-// Solve returns an unverified answer to p, a minimisation with no crossed bounds. It
-// returns nil if w stops before there is a basis.
-func Solve(w *watch.Watch, p *lp.Problem, s *shape.Shape, method lp.Method) *lp.Answer {
-	if !s.MostlyNetwork() {
-		return simplex.Solve(w, p, s.SideRow, nil, method, simplex.Options{})
+// solve answers the problem from nothing.
+func (r *route) solve() *lp.Answer {
+	if !r.shape.MostlyNetwork() {
+		return r.simplex(nil, "the model is not mostly a network")
 	}
-	if a := imbalance(p, s); a != nil {
-		return a
+	if proof := r.balance(); proof != nil {
+		return proof
 	}
-	g := arcform.New(w, p, s)
+	g := arcform.New(r.watch, r.problem, r.shape)
 	if g == nil {
 		return nil
 	}
-	net := netsimplex.New(w, g)
-	outcome, estimated := solveNetwork(w, net, method)
+	network := netsimplex.New(r.watch, g)
+	outcome, estimated := r.solveNetwork(network)
 	if outcome == lp.Unbounded && estimated && hasSides(g) {
 		// The sides may bound it, or leave no flow at all. Either way this is a good start.
 		outcome = lp.Optimal
 	}
-	start := net.Answer(outcome)
-	if start == nil || w.Stopped() || !hasSides(g) || outcome == lp.Infeasible && len(g.SideCols) == 0 {
+	start := network.Answer(outcome)
+	if start == nil || r.watch.Stopped() || !hasSides(g) || outcome == lp.Infeasible && len(g.SideCols) == 0 {
 		return start
 	}
 	start.Ray = nil
 	if !estimated {
-		return simplex.Solve(w, p, s.SideRow, start, method, simplex.Options{})
+		return r.simplex(start, "the sides have no estimate")
 	}
-	return finish.Solve(w, p, s, start, 0)
+	return r.run(stepFinish, "the sides are only estimated", func() *lp.Answer {
+		return finish.Solve(r.watch, r.problem, r.shape, start, 0)
+	})
 }
 
+// balance returns the answer if the supplies cannot add up, and otherwise nil.
+func (r *route) balance() *lp.Answer {
+	r.watch.Begin(stepBalance, "")
+	proof := imbalance(r.problem, r.shape)
+	if proof == nil {
+		r.watch.End("nothing found")
+	} else {
+		r.watch.End("the supplies cannot add up")
+	}
+	return proof
+}
+
+// hasSides leaves out the free rows, which a shape counts.
 func hasSides(g *arcform.Graph) bool { return len(g.SideRows)+len(g.SideCols) > 0 }
+
+// pivot runs the network simplex as a step.
+func (r *route) pivot(e *netsimplex.Engine, method lp.Method, patience float64, reason string) lp.Outcome {
+	r.watch.Begin(stepNetwork, reason)
+	outcome := e.Solve(method, patience)
+	r.watch.End(outcomeWords[outcome])
+	return outcome
+}
 
 // solveNetwork solves the network with its side rows priced and its side columns
 // fixed, and reports whether those prices and values are estimates of the optimal ones.
-func solveNetwork(w *watch.Watch, e *netsimplex.Engine, method lp.Method) (outcome lp.Outcome, estimated bool) {
-	if method != lp.Auto {
-		return e.Solve(method, 0), false
+func (r *route) solveNetwork(e *netsimplex.Engine) (outcome lp.Outcome, estimated bool) {
+	if r.method != lp.Auto {
+		return r.pivot(e, r.method, 0, reasonChosen), false
 	}
 	plain := lp.Dual
 	if e.Dense() {
@@ -75,10 +76,14 @@ func solveNetwork(w *watch.Watch, e *netsimplex.Engine, method lp.Method) (outco
 	}
 	pure := e.Gain == nil && !hasSides(e.Graph)
 	switch {
-	case e.Priced < smallNetwork, e.Chained(), pure && e.Priced/veryDense > e.Ground:
-		return e.Solve(plain, 0), false
+	case e.Priced < smallNetwork:
+		return r.pivot(e, plain, 0, "the network is small"), false
+	case e.Chained():
+		return r.pivot(e, plain, 0, "the network is mostly chains"), false
+	case pure && e.Priced/veryDense > e.Ground:
+		return r.pivot(e, plain, 0, "the network is pure and dense"), false
 	case pure && e.Priced < thinDegree*e.Ground && e.Ground < thinLimit:
-		return e.Solve(lp.Primal, 0), false
+		return r.pivot(e, lp.Primal, 0, "the network is pure and has few arcs"), false
 	case pure && e.Ground >= thinLimit/4 && e.Thin():
 		e.Reset()
 	case pure || e.CostSpread > evenCosts:
@@ -86,18 +91,25 @@ func solveNetwork(w *watch.Watch, e *netsimplex.Engine, method lp.Method) (outco
 		if e.Ground < thinLimit/4 || !pure {
 			patience = smallPatience
 		}
+		reason := "some costs dwarf the rest"
 		if pure {
 			plain = lp.Dual
+			reason = "the network is pure"
 		}
-		if outcome := e.Solve(plain, patience); outcome != lp.Unfinished || w.Stopped() {
+		if outcome := r.pivot(e, plain, patience, reason); outcome != lp.Unfinished || r.watch.Stopped() {
 			return outcome, false
 		}
 		e.Reset()
 	}
-	potential, live := multipliers.Estimate(w, e.Graph)
-	if w.Stopped() {
+	r.watch.Begin(stepMultipliers, "pivots from nothing would be slow")
+	potential, live := multipliers.Estimate(r.watch, e.Graph)
+	r.watch.End("estimated")
+	if r.watch.Stopped() {
 		return lp.Unfinished, false
 	}
+	r.watch.Begin(stepNetwork, "from the estimate")
 	e.Crash(potential, live)
-	return e.Solve(lp.Dual, 0), true
+	outcome = e.Solve(lp.Dual, 0)
+	r.watch.End(outcomeWords[outcome])
+	return outcome, true
 }

@@ -1,9 +1,10 @@
 // Package watch carries what every part of a solve shares: whether to stop, how many
-// threads it may use, and the count of pivots.
+// threads it may use, and the account of its steps.
 package watch
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 )
 
@@ -11,14 +12,22 @@ import (
 type Watch struct {
 	// Threads is the most threads that the solve may use.
 	Threads int
+	// OnStep, if not nil, is told of each step as it ends.
+	OnStep func(Step)
+
 	ctx     context.Context
 	stopped atomic.Bool
 	pivots  atomic.Int64
+	running running
+
+	// mutex guards position, which other goroutines read.
+	mutex    sync.Mutex
+	position Position
 }
 
 // New returns a watch on ctx for one thread, and a function that releases it.
 func New(ctx context.Context) (*Watch, func() bool) {
-	w := &Watch{Threads: 1, ctx: ctx}
+	w := &Watch{Threads: 1, ctx: ctx, position: startOf("")}
 	w.stopped.Store(ctx.Err() != nil)
 	return w, context.AfterFunc(ctx, func() { w.stopped.Store(true) })
 }
