@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -86,21 +87,15 @@ func (m model) conflict(y []float64) *Conflict {
 // imbalance returns the multipliers that show the nodes' supplies not to add up,
 // if they do not. No smaller conflict would name that cause as well.
 func (m model) imbalance() []float64 {
-	y := make([]float64, m.Rows())
-	for _, sign := range []float64{1, -1} {
-		for i := range y {
-			if !m.side[i] {
-				y[i] = sign
-			}
-		}
-		for j := range m.Cols() {
-			if weightOf(m.Problem, y, j) != 0 {
-				return nil
-			}
-		}
-		if proves(m.Problem, y) {
-			return y
+	nodes := shape.Shape{SideRow: m.side}
+	y := nodes.Imbalance(m.Problem, shape.Doubt{Weight: cancellation})
+	if y == nil || !proves(m.Problem, y) {
+		return nil
+	}
+	for j := range m.Cols() {
+		if weightOf(m.Problem, y, j) != 0 {
+			return nil // a column's bound has a part in it
 		}
 	}
-	return nil
+	return y
 }

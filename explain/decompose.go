@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/linalg/accurate"
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -19,7 +20,7 @@ func newStock(column network.Column, amount float64) stock {
 }
 
 func (s *stock) take(amount float64) {
-	if s.left -= amount; s.left <= s.dust || !finite(s.left) {
+	if s.left -= amount; s.left <= s.dust || !lp.Finite(s.left) {
 		s.left = 0
 	}
 }

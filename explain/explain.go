@@ -6,7 +6,6 @@ package explain
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/lp/arcs"
@@ -64,5 +63,3 @@ func (m model) readsAsNetwork() bool {
 	}
 	return joining > others || m.SideRow != nil && others == 0
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -91,12 +91,12 @@ func (l *ledger) set(i int, multiplier float64) {
 }
 
 func (l *ledger) replace(old, term float64) {
-	if finite(old) {
+	if lp.Finite(old) {
 		l.margin.Add(-old)
 	} else {
 		l.infinite--
 	}
-	if finite(term) {
+	if lp.Finite(term) {
 		l.margin.Add(term)
 		l.largest = max(l.largest, math.Abs(term))
 	} else {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -76,7 +77,7 @@ func Decompose(m *network.Model, flow []float64) (iter.Seq[Route], error) {
 	case len(flow) != m.Columns():
 		return nil, fmt.Errorf("explain: the flow has %d values for %d columns", len(flow), m.Columns())
 	}
-	if j := slices.IndexFunc(flow, func(x float64) bool { return !finite(x) }); j >= 0 {
+	if j := slices.IndexFunc(flow, func(x float64) bool { return !lp.Finite(x) }); j >= 0 {
 		return nil, fmt.Errorf("explain: the flow of %s is %v", m.ColumnName(network.Column(j)), flow[j])
 	}
 	return open(m).routes(flow), nil

@@ -124,7 +124,7 @@ func newElastic(p *lp.Problem) elastic {
 		lower, upper := min(p.RowLower[i], p.RowUpper[i]), max(p.RowLower[i], p.RowUpper[i])
 		q.RowLower, q.RowUpper = append(q.RowLower, lower), append(q.RowUpper, upper)
 		for side, limit := range [...]float64{lower, upper} {
-			if finite(limit) {
+			if lp.Finite(limit) {
 				q.Index, q.Value = append(q.Index, int32(i)), append(q.Value, float64(1-2*side))
 				q.Start, q.Cost = append(q.Start, int32(len(q.Index))), append(q.Cost, 1)
 				q.Lower, q.Upper = append(q.Lower, 0), append(q.Upper, math.Inf(1))

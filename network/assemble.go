@@ -33,7 +33,7 @@ func (m *assembler) closeColumn() (bad Row, ok bool) {
 	for k := m.open; k < len(m.index); k++ {
 		i, a := m.index[k], m.value[k]
 		m.position[i] = 0
-		if !isFinite(a) {
+		if !lp.Finite(a) {
 			bad, ok = Row(i), false
 		}
 		if a != 0 {

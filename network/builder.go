@@ -72,7 +72,7 @@ func (b *Builder) AddTerms(r Row, terms ...Term) {
 		switch {
 		case !b.hasColumn(t.Column):
 			b.fail("%s: unknown column %d", b.describeRow(r), t.Column)
-		case !isFinite(t.Coefficient):
+		case !lp.Finite(t.Coefficient):
 			b.fail("%s: coefficient of %s is %v", b.describeRow(r), b.describeColumn(t.Column), t.Coefficient)
 		case t.Coefficient != 0:
 			b.terms = append(b.terms, lateTerm{int32(r), int32(t.Column), t.Coefficient})
@@ -87,7 +87,7 @@ func (b *Builder) AddTerms(r Row, terms ...Term) {
 func (b *Builder) AddArc(from, to Row, cost float64, options ...Option) Column {
 	s := apply(options)
 	c := b.openColumn(cost, s)
-	if !isFinite(s.gain) {
+	if !lp.Finite(s.gain) {
 		b.fail("%s: gain is %v", b.describeColumn(c), s.gain)
 	}
 	if b.checkEnd(c, "tail", from) && b.checkEnd(c, "head", to) {
@@ -117,7 +117,7 @@ func (b *Builder) AddColumn(cost float64, entries []Entry, options ...Option) Co
 		switch {
 		case !b.hasRow(e.Row):
 			b.fail("%s: unknown row %d", b.describeColumn(c), e.Row)
-		case !isFinite(e.Coefficient):
+		case !lp.Finite(e.Coefficient):
 			b.fail("%s: coefficient in %s is %v", b.describeColumn(c), b.describeRow(e.Row), e.Coefficient)
 		default:
 			b.matrix.add(int32(e.Row), e.Coefficient)
@@ -132,7 +132,7 @@ func (b *Builder) Maximize() { b.maximize = true }
 
 // AddConstant adds a constant to the objective.
 func (b *Builder) AddConstant(amount float64) {
-	if b.constant += amount; !isFinite(b.constant) {
+	if b.constant += amount; !lp.Finite(b.constant) {
 		b.fail("the objective's constant is %v", b.constant)
 	}
 }
@@ -196,7 +196,7 @@ func (b *Builder) openColumn(cost float64, s settings) Column {
 	b.cost = append(b.cost, cost)
 	b.lower, b.upper = append(b.lower, s.bounds.Lower), append(b.upper, s.bounds.Upper)
 	b.setName(&b.colNames, int(c), s.name)
-	if !isFinite(cost) {
+	if !lp.Finite(cost) {
 		b.fail("%s: cost is %v", b.describeColumn(c), cost)
 	}
 	if flaw := s.bounds.flaw(); flaw != "" {
@@ -280,5 +280,3 @@ func describe(kind string, names *lp.Names, i int) string {
 	}
 	return kind + " " + strconv.Itoa(i)
 }
-
-func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

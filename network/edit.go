@@ -35,7 +35,7 @@ func (b *Builder) SetCost(c Column, cost float64) {
 	switch {
 	case !b.hasColumn(c):
 		b.fail("cannot set the cost of unknown column %d", c)
-	case !isFinite(cost):
+	case !lp.Finite(cost):
 		b.fail("%s: cost is %v", b.describeColumn(c), cost)
 	default:
 		set(&b.cost, b.built.Cost, int(c), cost)

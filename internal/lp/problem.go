@@ -13,6 +13,9 @@ import (
 // indices can serve with room left for slacks and padding.
 const MaxSize = math.MaxInt32 - 1<<16
 
+// Finite reports whether x is neither infinite nor NaN.
+func Finite(x float64) bool { return x-x == 0 }
+
 // Matrix is a sparse matrix stored by column. Column j is the entries
 // Start[j] to Start[j+1], so Start is never empty. A column names no row twice
 // and holds no zero; its entries come in any order.
@@ -31,11 +34,13 @@ func (a *Matrix) Column(j int) ([]int32, []float64) {
 // ReducedCost returns cost less column j's product with the duals, and the sum of the
 // sizes of those terms, by which to judge its rounding error.
 func (a *Matrix) ReducedCost(j int, cost float64, duals []float64) (reduced, terms float64) {
-	reduced, terms = cost, math.Abs(cost)
+	reduced = cost
+	terms = math.Abs(cost)
 	index, value := a.Column(j)
 	for k, i := range index {
 		term := value[k] * duals[i]
-		reduced, terms = reduced-term, terms+math.Abs(term)
+		reduced -= term
+		terms += math.Abs(term)
 	}
 	return reduced, terms
 }
@@ -69,30 +74,6 @@ func (a *Matrix) AddColumn(j int, x float64, sums []accurate.Sum) {
 	for k, i := range index {
 		sums[i].AddProduct(value[k], x)
 	}
-}
-
-// Transpose returns the matrix stored by row, each row in column order.
-func (a *Matrix) Transpose(rows int) Matrix {
-	t := Matrix{
-		Start: make([]int32, rows+2),
-		Index: make([]int32, len(a.Index)),
-		Value: make([]float64, len(a.Index)),
-	}
-	for _, i := range a.Index {
-		t.Start[i+2]++
-	}
-	for i := range rows {
-		t.Start[i+2] += t.Start[i+1]
-	}
-	for j := range len(a.Start) - 1 {
-		for k := a.Start[j]; k < a.Start[j+1]; k++ {
-			next := &t.Start[a.Index[k]+1]
-			t.Index[*next], t.Value[*next] = int32(j), a.Value[k]
-			*next++
-		}
-	}
-	t.Start = t.Start[:rows+1]
-	return t
 }
 
 // Problem is: optimise Cost·x + Offset with RowLower ≤ Ax ≤ RowUpper and

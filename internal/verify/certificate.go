@@ -3,6 +3,8 @@ package verify
 import (
 	"fmt"
 	"math"
+
+	"github.com/sideflow/sideflow/internal/lp"
 )
 
 // Infeasible checks that the largest yᵀAx over the column bounds is below the
@@ -28,7 +30,7 @@ func (c *Checker) Infeasible(y []float64) error {
 		if multiplier < 0 {
 			bound = p.RowUpper[i]
 		}
-		if !finite(bound) || !finite(multiplier) {
+		if !lp.Finite(bound) || !lp.Finite(multiplier) {
 			return fmt.Errorf("row %s has the multiplier %.6g but no bound on that side", p.RowName(i), multiplier)
 		}
 		add(multiplier, bound)
@@ -48,7 +50,7 @@ func (c *Checker) Infeasible(y []float64) error {
 		if weight < 0 {
 			bound = p.Lower[j]
 		}
-		if finite(bound) {
+		if lp.Finite(bound) {
 			add(-weight, bound)
 		} else if !(math.Abs(weight) <= proofTolerance*product.size) {
 			return fmt.Errorf("the multipliers give column %s the weight %.6g, and it has no bound on that side", p.ColName(j), weight)
@@ -72,14 +74,14 @@ func (c *Checker) Ray(ray []float64) error {
 	}
 	var slope total
 	for j, move := range ray {
-		if move > 0 && finite(p.Upper[j]) || move < 0 && finite(p.Lower[j]) {
+		if move > 0 && lp.Finite(p.Upper[j]) || move < 0 && lp.Finite(p.Lower[j]) {
 			return fmt.Errorf("the ray moves column %s by %.6g, towards a bound", p.ColName(j), move)
 		}
 		slope.add(p.Cost[j], move)
 	}
 	for i := range rows {
 		move, allowed := rows[i].value(), proofTolerance*rows[i].size
-		if !finite(move) || move > allowed && finite(p.RowUpper[i]) || move < -allowed && finite(p.RowLower[i]) {
+		if !lp.Finite(move) || move > allowed && lp.Finite(p.RowUpper[i]) || move < -allowed && lp.Finite(p.RowLower[i]) {
 			return fmt.Errorf("the ray moves row %s by %.6g, towards a bound", p.RowName(i), move)
 		}
 	}

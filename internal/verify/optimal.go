@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
 	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
@@ -56,7 +57,7 @@ func (c *Checker) Feasible(x []float64) (*Point, error) {
 	}
 	withOffset := point.objective
 	withOffset.add(p.Offset, 1)
-	if point.Objective = withOffset.value(); !finite(point.Objective) {
+	if point.Objective = withOffset.value(); !lp.Finite(point.Objective) {
 		return nil, fmt.Errorf("the objective overflows")
 	}
 	return point, nil
@@ -164,7 +165,7 @@ func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
 			bound = p.RowUpper[i]
 		}
 		distance := math.Inf(1)
-		if finite(bound) {
+		if lp.Finite(bound) {
 			row.add(bound, -1)
 			distance = math.Abs(row.value())
 		}
@@ -172,7 +173,7 @@ func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
 		case math.Abs(dual) <= Tolerance*c.unitCost:
 			point.Loose = point.Loose || distance > c.rowAllowance(&point.rows[i])
 			distance = min(distance, point.rows[i].size)
-		case !finite(dual) || distance > c.rowAllowance(&point.rows[i]):
+		case !lp.Finite(dual) || distance > c.rowAllowance(&point.rows[i]):
 			return 0, fmt.Errorf("row %s has the dual %.6g but is %.12g, not at its bound %.12g", p.RowName(i), dual, point.Activities[i], bound)
 		}
 		gap += math.Abs(dual) * distance

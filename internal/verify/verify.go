@@ -79,8 +79,6 @@ func (t *total) add(a, b float64) {
 
 func (t *total) value() float64 { return t.sum + t.lost }
 
-func finite(x float64) bool { return x-x == 0 }
-
 func checkLength(what string, values []float64, want int) error {
 	if len(values) != want {
 		return fmt.Errorf("there are %d %s, and the model needs %d", len(values), what, want)
@@ -98,7 +96,7 @@ func (c *Checker) multiply(x []float64) ([]total, error) {
 		if value == 0 {
 			continue
 		}
-		if !finite(value) {
+		if !lp.Finite(value) {
 			return nil, fmt.Errorf("column %s is %v", c.p.ColName(j), value)
 		}
 		index, coefficient := c.p.Column(j)
@@ -116,7 +114,7 @@ func outside(value, lower, upper, allowed float64) string {
 		return fmt.Sprintf("is %.12g, below its lower bound %.12g by %.3g", value, lower, lower-value)
 	case value-upper > allowed:
 		return fmt.Sprintf("is %.12g, above its upper bound %.12g by %.3g", value, upper, value-upper)
-	case !finite(value):
+	case !lp.Finite(value):
 		return fmt.Sprintf("is %v", value)
 	}
 	return ""

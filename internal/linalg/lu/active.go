@@ -42,12 +42,16 @@ type activeRow struct {
 const spareRoom = 4
 
 func (m *active) reset(rows, columns int) {
-	m.columns, m.rows = zeroed(m.columns, columns), zeroed(m.rows, rows)
+	m.columns = zeroed(m.columns, columns)
+	m.rows = zeroed(m.rows, rows)
 	m.index, m.value = m.index[:0], m.value[:0]
 	m.columnLists.reset(columns, max(rows, columns))
 	m.rowLists.reset(rows, max(rows, columns))
-	m.liveRows, m.liveColumns, m.nonzeros = 0, 0, 0
-	m.scattered, m.seenIn = zeroed(m.scattered, rows), allNone(m.seenIn, rows)
+	m.liveRows = 0
+	m.liveColumns = 0
+	m.nonzeros = 0
+	m.scattered = zeroed(m.scattered, rows)
+	m.seenIn = allNone(m.seenIn, rows)
 }
 
 func (m *active) column(j int32) ([]int32, []float64) {
@@ -77,7 +81,8 @@ func (m *active) countEntry(i int32) {
 // uncountEntry notes that row i has lost an entry.
 func (m *active) uncountEntry(i int32) {
 	m.nonzeros--
-	if m.rows[i].count--; m.rows[i].count == 0 {
+	m.rows[i].count--
+	if m.rows[i].count == 0 {
 		m.liveRows--
 	}
 }
@@ -102,8 +107,10 @@ func (m *active) reserve(j int32, extra int) {
 		return
 	}
 	index, value := m.column(j)
-	c.start, c.room = len(m.index), int32(2*need)
-	m.index, m.value = resized(m.index, c.start+2*need), resized(m.value, c.start+2*need)
+	c.start = len(m.index)
+	c.room = int32(2 * need)
+	m.index = resized(m.index, c.start+2*need)
+	m.value = resized(m.value, c.start+2*need)
 	copy(m.index[c.start:], index)
 	copy(m.value[c.start:], value)
 }
@@ -126,14 +133,16 @@ func (m *active) makeRoomInRow(i int32) {
 	if r.listed < r.room-r.room/4 {
 		return
 	}
-	r.start, r.room = len(m.pattern), 2*r.room+spareRoom
+	r.start = len(m.pattern)
+	r.room = 2*r.room + spareRoom
 	m.pattern = resized(m.pattern, r.start+int(r.room))
 	copy(m.pattern[r.start:], kept)
 }
 
 // purgeRow drops retired columns from row i's pattern, and returns the rest.
 func (m *active) purgeRow(i int32) []int32 {
-	listed, kept := m.listedIn(i), int32(0)
+	listed := m.listedIn(i)
+	kept := int32(0)
 	for _, j := range listed {
 		listed[kept] = j
 		if m.columns[j].count != 0 {
@@ -151,7 +160,8 @@ func (m *active) take(i, j int32) (x float64, found bool) {
 	if p < 0 {
 		return 0, false
 	}
-	x, last := value[p], len(index)-1
+	x = value[p]
+	last := len(index) - 1
 	index[p], value[p] = index[last], value[last]
 	m.columns[j].count--
 	m.uncountEntry(i)

@@ -40,15 +40,17 @@ func (f *Factors) assemble(rows, columns int) {
 	f.columns.original = resized(f.columns.original, rank)
 	f.diagonal = resized(f.diagonal, rank)
 	for k, p := range f.record.pivots {
-		f.rows.original[k], f.columns.original[k], f.diagonal[k] = p.row, p.column, p.value
+		f.rows.original[k] = p.row
+		f.columns.original[k] = p.column
+		f.diagonal[k] = p.value
 	}
 	f.rows.invert(rows)
 	f.columns.invert(columns)
 
 	groupByPosition(&f.lowerByRow.Matrix, f.record.lower, &f.rows)
 	groupByPosition(&f.upperByColumn.Matrix, f.record.upper, &f.columns)
-	transpose(&f.lowerByColumn.Matrix, &f.lowerByRow.Matrix, rank)
-	transpose(&f.upperByRow.Matrix, &f.upperByColumn.Matrix, rank)
+	f.lowerByRow.TransposeInto(&f.lowerByColumn.Matrix, rank, nil)
+	f.upperByColumn.TransposeInto(&f.upperByRow.Matrix, rank, nil)
 	for _, t := range [...]*triangle{&f.lowerByRow, &f.lowerByColumn, &f.upperByRow, &f.upperByColumn} {
 		t.findRuns()
 	}
@@ -60,58 +62,19 @@ func (f *Factors) assemble(rows, columns int) {
 // groupByPosition makes column k of dst the entries whose index is at position
 // k, indexed by step. Those whose index was left out are omitted.
 func groupByPosition(dst *lp.Matrix, entries []entry, order *ordering) {
-	counts := beginCounting(dst, len(order.original))
+	counts := dst.BeginCounting(len(order.original))
 	for _, e := range entries {
 		if k := order.position[e.index]; k != none {
 			counts[k]++
 		}
 	}
-	next := beginFilling(dst)
+	next := dst.BeginFilling()
 	for _, e := range entries {
 		if k := order.position[e.index]; k != none {
 			dst.Index[next[k]], dst.Value[next[k]] = e.step, e.value
 			next[k]++
 		}
 	}
-}
-
-// transpose is lp.Matrix.Transpose into reused storage.
-func transpose(dst, a *lp.Matrix, rows int) {
-	columns := len(a.Start) - 1
-	counts := beginCounting(dst, rows)
-	for _, i := range a.Index[a.Start[0]:a.Start[columns]] {
-		counts[i]++
-	}
-	next := beginFilling(dst)
-	dstIndex, dstValue := dst.Index, dst.Value
-	for j := range columns {
-		index, value := a.Column(j)
-		for p, i := range index {
-			at := next[i]
-			dstIndex[at], dstValue[at] = int32(j), value[p]
-			next[i]++
-		}
-	}
-}
-
-// beginCounting starts a counting sort into m: the caller adds up each column's
-// length in the result, then calls beginFilling.
-func beginCounting(m *lp.Matrix, columns int) (counts []int32) {
-	m.Start = zeroed(m.Start, columns+1)
-	return m.Start[1:]
-}
-
-// beginFilling sizes m and returns each column's next free place. Advancing
-// them all to their columns' ends leaves m.Start correct.
-func beginFilling(m *lp.Matrix) (next []int32) {
-	next = m.Start[1:]
-	total := int32(0)
-	for k, count := range next {
-		next[k] = total
-		total += count
-	}
-	m.Index, m.Value = resized(m.Index[:0], int(total)), resized(m.Value[:0], int(total))
-	return next
 }
 
 func (t *triangle) findRuns() {

@@ -29,7 +29,8 @@ func BenchmarkSolveUnitVector(b *testing.B) {
 		m := family.build(rng, family.large).shuffled(rng)
 		var f Factors
 		factor(b, &f, m)
-		rhs, out := sparse.NewVector(m.rows), sparse.NewVector(m.rows)
+		rhs := sparse.NewVector(m.rows)
+		out := sparse.NewVector(m.rows)
 		run := func(name string, solve func(rhs, out *sparse.Vector)) {
 			b.Run(family.name+name, func(b *testing.B) {
 				results := 0

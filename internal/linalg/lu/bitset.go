@@ -29,7 +29,8 @@ func (s *bitset) next(k int) int {
 	group := w >> 6
 	later := s.summary[group] & (^uint64(1) << (w & 63))
 	for later == 0 {
-		if group++; group == len(s.summary) {
+		group++
+		if group == len(s.summary) {
 			return none
 		}
 		later = s.summary[group]
@@ -47,7 +48,8 @@ func (s *bitset) previous(k int) int {
 	group := w >> 6
 	earlier := s.summary[group] & (1<<(w&63) - 1)
 	for earlier == 0 {
-		if group--; group < 0 {
+		group--
+		if group < 0 {
 			return none
 		}
 		earlier = s.summary[group]

@@ -56,7 +56,8 @@ func checkResiduals(t testing.TB, rng *rand.Rand, f *Factors, m *matrix) {
 
 func checkResidual(t testing.TB, solve func(rhs, out *sparse.Vector), a *lp.Matrix, rhs *sparse.Vector, rows int, rowsOut, columnsOut []int32) {
 	t.Helper()
-	residual, columns := slices.Clone(rhs.Value[:rows]), len(a.Start)-1
+	residual := slices.Clone(rhs.Value[:rows])
+	columns := len(a.Start) - 1
 	x := solved(t, solve, rhs, columns+2)
 	require.Zero(t, largest(x[columns:]))
 	require.False(t, slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }))

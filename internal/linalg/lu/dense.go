@@ -47,7 +47,9 @@ func (d *dense) takeFrom(m *active) {
 			m.columnLists.file(j, 0)
 		}
 	}
-	m.liveRows, m.liveColumns, m.nonzeros = 0, 0, 0
+	m.liveRows = 0
+	m.liveColumns = 0
+	m.nonzeros = 0
 }
 
 // eliminate factors the array and records the result, unless it is stopped.
@@ -89,7 +91,8 @@ func (d *dense) applyPivot(k, from, to int) {
 // pivotIn makes the largest remaining entry of column j the next pivot, and
 // those below it multipliers. It returns false if the column is dependent.
 func (d *dense) pivotIn(j int) bool {
-	k, column := len(d.pivotal), d.column(j)
+	k := len(d.pivotal)
+	column := d.column(j)
 	best, bestSize := k, 0.0
 	for i := k; i < len(column); i++ {
 		if size := math.Abs(column[i]); size > bestSize {
@@ -107,7 +110,8 @@ func (d *dense) pivotIn(j int) bool {
 	}
 	pivot := column[k]
 	for i := k + 1; i < len(column); i++ {
-		if column[i] /= pivot; math.Abs(column[i]) <= dropTolerance {
+		column[i] /= pivot
+		if math.Abs(column[i]) <= dropTolerance {
 			column[i] = 0
 		}
 	}

@@ -25,7 +25,8 @@ func (m *active) loadShortColumns(a *lp.Matrix, s *singletons) (long []int32) {
 			index, value := a.Column(j)
 			for p, i := range index {
 				if s.rowCount[i] != none {
-					m.index, m.value = append(m.index, i), append(m.value, value[p])
+					m.index = append(m.index, i)
+					m.value = append(m.value, value[p])
 				}
 			}
 			m.closeColumn(int32(j), start)
@@ -37,7 +38,8 @@ func (m *active) loadShortColumns(a *lp.Matrix, s *singletons) (long []int32) {
 // longColumnLimit returns the count above which a column is long: well above
 // both the average and the square root of the order.
 func longColumnLimit(counts []int32) float64 {
-	columns, entries := 0, 0
+	columns := 0
+	entries := 0
 	for _, count := range counts {
 		if count > 0 {
 			columns++
@@ -76,7 +78,8 @@ func (m *active) loadLongColumn(a *lp.Matrix, j int32, s *singletons, rec *recor
 	start := len(m.index)
 	for i, v := range x {
 		if math.Abs(v) > negligible {
-			m.index, m.value = append(m.index, int32(i)), append(m.value, v)
+			m.index = append(m.index, int32(i))
+			m.value = append(m.value, v)
 		}
 	}
 	clear(x)
@@ -97,7 +100,8 @@ func (m *active) closeColumn(j int32, start int) {
 	}
 	count := int32(len(m.index) - start)
 	m.columns[j] = activeColumn{start, count, count + spareRoom, size}
-	m.index, m.value = resized(m.index, len(m.index)+spareRoom), resized(m.value, len(m.value)+spareRoom)
+	m.index = resized(m.index, len(m.index)+spareRoom)
+	m.value = resized(m.value, len(m.value)+spareRoom)
 	m.columnLists.file(j, count)
 	m.liveColumns++
 }
@@ -110,7 +114,9 @@ func (m *active) indexRows() {
 	total := 0
 	for i := range m.rows {
 		if r := &m.rows[i]; r.count > 0 {
-			r.start, r.listed, r.room = total, 0, r.count+spareRoom
+			r.start = total
+			r.listed = 0
+			r.room = r.count + spareRoom
 			total += int(r.room)
 			m.rowLists.file(int32(i), r.count)
 		}

@@ -143,7 +143,8 @@ type poller struct {
 
 // stopped counts work done, and reports whether to give up.
 func (p *poller) stopped(work int) bool {
-	if p.work += work; p.work < pollInterval {
+	p.work += work
+	if p.work < pollInterval {
 		return false
 	}
 	p.work = 0
@@ -154,7 +155,8 @@ func (p *poller) stopped(work int) bool {
 func largest(x []float64) float64 {
 	size := 0.0
 	for _, v := range x {
-		if v = math.Abs(v); v > size {
+		v = math.Abs(v)
+		if v > size {
 			size = v
 		}
 	}

@@ -59,10 +59,12 @@ func TestRankOfSingularAndRectangularMatrices(t *testing.T) {
 		}
 		m := scatteredMatrix(rng, rows, columns, 1+rng.IntN(5), sign)
 		for range rng.IntN(4) {
-			combination, weight := map[int]float64{}, coefficient(rng)
+			combination := map[int]float64{}
+			weight := coefficient(rng)
 			for range 2 {
 				for i, v := range m.columns[rng.IntN(columns)] {
-					if combination[i] += weight * v; combination[i] == 0 {
+					combination[i] += weight * v
+					if combination[i] == 0 {
 						delete(combination, i)
 					}
 				}
@@ -209,7 +211,9 @@ func TestStop(t *testing.T) {
 func TestSteadyStateDoesNotAllocate(t *testing.T) {
 	for _, family := range families {
 		m := family.build(seeded(1), min(family.large, 900))
-		a, x, y := m.packed(), sparse.NewVector(m.rows), sparse.NewVector(m.rows)
+		a := m.packed()
+		x := sparse.NewVector(m.rows)
+		y := sparse.NewVector(m.rows)
 		var f Factors
 		require.Zero(t, testing.AllocsPerRun(2, func() {
 			f.Factor(m.rows, a, nil)

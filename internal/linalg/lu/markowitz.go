@@ -29,7 +29,8 @@ func (m *active) choosePivot(threshold float64) (row, column int32) {
 		// of any candidate still to come.
 		for j := m.columnLists.first[count]; j != none; j = m.columnLists.links[j].next {
 			m.searchColumn(j, threshold, &best)
-			if examined++; examined >= searchLength || best.fill <= (count-1)*(count-1) {
+			examined++
+			if examined >= searchLength || best.fill <= (count-1)*(count-1) {
 				return best.row, best.column
 			}
 		}
@@ -38,8 +39,11 @@ func (m *active) choosePivot(threshold float64) (row, column int32) {
 			if !m.searchRow(i, threshold, &best) {
 				// Unlisted until it changes, lest every search stumble on it.
 				m.rowLists.file(i, 0)
-			} else if examined++; examined >= searchLength || best.fill <= count*(count-1) {
-				return best.row, best.column
+			} else {
+				examined++
+				if examined >= searchLength || best.fill <= count*(count-1) {
+					return best.row, best.column
+				}
 			}
 			i = next
 		}
@@ -89,7 +93,8 @@ func (m *active) pivot(row, column int32, rec *record) (work int) {
 	for p, i := range index {
 		multiplier := value[p] / pivot
 		rec.lower = append(rec.lower, entry{step, i, multiplier})
-		m.scattered[i], m.seenIn[i] = multiplier, none
+		m.scattered[i] = multiplier
+		m.seenIn[i] = none
 		m.uncountEntry(i)
 	}
 	m.columns[column].count = 0
@@ -123,9 +128,11 @@ func (m *active) updateColumn(j int32, u float64, multipliers []entry) {
 	m.reserve(j, len(multipliers))
 	c := &m.columns[j]
 	index, value := m.index[c.start:][:c.room], m.value[c.start:][:c.room]
-	scattered, seenIn := m.scattered, m.seenIn[:len(m.scattered)]
+	scattered := m.scattered
+	seenIn := m.seenIn[:len(m.scattered)]
 	negligible := dropTolerance * c.largest
-	count, columnMax := 0, 0.0
+	count := 0
+	columnMax := 0.0
 
 	// Every entry is updated, most by zero, which is cheaper than asking.
 	for p, i := range index[:c.count] {
@@ -161,7 +168,8 @@ func (m *active) updateColumn(j int32, u float64, multipliers []entry) {
 		m.list(e.index, j)
 	}
 
-	c.count, c.largest = int32(count), columnMax
+	c.count = int32(count)
+	c.largest = columnMax
 	if columnMax < minPivot {
 		m.retireColumn(j)
 	} else {

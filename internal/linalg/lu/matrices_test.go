@@ -25,7 +25,8 @@ func newMatrix(rows, columns int) *matrix {
 }
 
 func (m *matrix) add(i, j int, v float64) {
-	if m.columns[j][i] += v; m.columns[j][i] == 0 {
+	m.columns[j][i] += v
+	if m.columns[j][i] == 0 {
 		delete(m.columns[j], i)
 	}
 }
@@ -58,7 +59,8 @@ func (m *matrix) dense() *mat.Dense {
 
 func (m *matrix) shuffled(rng *rand.Rand) *matrix {
 	s := newMatrix(m.rows, len(m.columns))
-	row, place := rng.Perm(m.rows), rng.Perm(len(m.columns))
+	row := rng.Perm(m.rows)
+	place := rng.Perm(len(m.columns))
 	for j, column := range m.columns {
 		for i, v := range column {
 			s.add(row[i], place[j], v)
@@ -126,7 +128,8 @@ func arrowMatrix(rng *rand.Rand, n int) *matrix {
 // networkMatrix is a basis of a network with gains, made of a cycle and trees,
 // bordered by a few side rows and columns.
 func networkMatrix(rng *rand.Rand, n int) *matrix {
-	m, side := newMatrix(n, n), min(n/10, 5)
+	m := newMatrix(n, n)
+	side := min(n/10, 5)
 	nodes := n - side
 	cycle := nodes/4 + 1
 	for j := range nodes {
@@ -166,7 +169,8 @@ func gridMatrix(_ *rand.Rand, n int) *matrix {
 }
 
 func badlyScaledMatrix(rng *rand.Rand, n int) *matrix {
-	m, scale := randomMatrix(rng, n), make([]float64, 2*n)
+	m := randomMatrix(rng, n)
+	scale := make([]float64, 2*n)
 	for k := range scale {
 		scale[k] = math.Pow(10, 6*rng.Float64()-3)
 	}

@@ -28,7 +28,9 @@ type entry struct {
 }
 
 func (r *record) reset() {
-	r.pivots, r.lower, r.upper = r.pivots[:0], r.lower[:0], r.upper[:0]
+	r.pivots = r.pivots[:0]
+	r.lower = r.lower[:0]
+	r.upper = r.upper[:0]
 }
 
 // addPivot begins a step and returns its number.

@@ -22,7 +22,7 @@ type singletons struct {
 // enough: a column singleton shortens no remaining row, and a row singleton no
 // remaining column.
 func (s *singletons) eliminate(rows int, a *lp.Matrix, threshold float64, rec *record) {
-	transpose(&s.byRow, a, rows)
+	a.TransposeInto(&s.byRow, rows, nil)
 	s.rowCount = lengths(s.rowCount, &s.byRow)
 	s.columnCount = lengths(s.columnCount, a)
 	s.peelColumns(a, rec)
@@ -50,7 +50,8 @@ func (s *singletons) peelColumns(a *lp.Matrix, rec *record) {
 				continue
 			}
 			rec.upper = append(rec.upper, entry{step, j, value[p]})
-			if s.columnCount[j]--; s.columnCount[j] == 1 {
+			s.columnCount[j]--
+			if s.columnCount[j] == 1 {
 				queue = append(queue, j)
 			}
 		}
@@ -81,7 +82,8 @@ func (s *singletons) peelRows(a *lp.Matrix, threshold float64, rec *record) {
 				continue
 			}
 			rec.lower = append(rec.lower, entry{step, i, value[p] / pivot})
-			if s.rowCount[i]--; s.rowCount[i] == 1 {
+			s.rowCount[i]--
+			if s.rowCount[i] == 1 {
 				queue = append(queue, i)
 			}
 		}

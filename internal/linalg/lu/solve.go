@@ -44,7 +44,8 @@ type substitution struct {
 // load moves rhs into x, and reports whether there is anything to solve for.
 func (s *substitution) load(rhs *sparse.Vector, position []int32) bool {
 	s.budget = len(s.x)/sweepDivisor - len(rhs.Index)
-	scale, loaded := 0.0, false
+	scale := 0.0
+	loaded := false
 	for _, i := range rhs.Index {
 		v := rhs.Value[i]
 		rhs.Value[i] = 0
@@ -52,7 +53,8 @@ func (s *substitution) load(rhs *sparse.Vector, position []int32) bool {
 		if int(i) >= len(position) || position[i] == none || size <= sparse.Present {
 			continue
 		}
-		s.x[position[i]], loaded = v, true
+		s.x[position[i]] = v
+		loaded = true
 		if s.budget >= 0 {
 			s.pending.add(position[i])
 		}
@@ -67,12 +69,15 @@ func (s *substitution) load(rhs *sparse.Vector, position []int32) bool {
 
 // forward solves with a lower triangle, in place. A nil diagonal is all ones.
 func (s *substitution) forward(t *triangle, diagonal []float64) {
-	x, k := s.x, 0
+	x := s.x
+	k := 0
 	for ; s.budget >= 0; k++ {
-		if k = s.pending.next(k); k == none {
+		k = s.pending.next(k)
+		if k == none {
 			return
 		}
-		if x[k] = s.settle(k, diagonal); x[k] != 0 {
+		x[k] = s.settle(k, diagonal)
+		if x[k] != 0 {
 			s.subtractAndMark(t, k, x[k])
 		}
 	}
@@ -81,7 +86,8 @@ func (s *substitution) forward(t *triangle, diagonal []float64) {
 			continue
 		}
 		v := s.settle(k, diagonal)
-		if x[k] = v; v != 0 && t.Start[k] < t.Start[k+1] {
+		x[k] = v
+		if v != 0 && t.Start[k] < t.Start[k+1] {
 			t.subtract(k, v, x)
 		}
 	}
@@ -90,13 +96,16 @@ func (s *substitution) forward(t *triangle, diagonal []float64) {
 // backward solves with an upper triangle, moving each result to its original
 // place in out. It leaves x zero and pending empty.
 func (s *substitution) backward(t *triangle, diagonal []float64, original []int32, out *sparse.Vector) {
-	x, k := s.x, len(s.x)
+	x := s.x
+	k := len(s.x)
 	for s.budget >= 0 {
-		if k = s.pending.previous(k); k == none {
+		k = s.pending.previous(k)
+		if k == none {
 			break
 		}
 		v := s.settle(k, diagonal)
-		if x[k] = 0; v != 0 {
+		x[k] = 0
+		if v != 0 {
 			out.Put(original[k], v)
 			s.subtractAndMark(t, k, v)
 		}
@@ -107,7 +116,8 @@ func (s *substitution) backward(t *triangle, diagonal []float64, original []int3
 			continue
 		}
 		v := s.settle(k, diagonal)
-		if x[k] = 0; v != 0 {
+		x[k] = 0
+		if v != 0 {
 			out.Put(original[k], v)
 			if t.Start[k] < t.Start[k+1] {
 				t.subtract(k, v, x)
@@ -132,11 +142,13 @@ func (s *substitution) settle(k int, diagonal []float64) float64 {
 // positions that it touches pending.
 func (s *substitution) subtractAndMark(t *triangle, k int, v float64) {
 	index, value := t.Column(k)
-	if s.budget -= len(index); s.budget < 0 {
+	s.budget -= len(index)
+	if s.budget < 0 {
 		t.subtract(k, v, s.x)
 		return
 	}
-	x, pending := s.x, *s.pending
+	x := s.x
+	pending := *s.pending
 	for p, i := range index {
 		x[i] -= v * value[p]
 		pending.add(i)
@@ -145,7 +157,9 @@ func (s *substitution) subtractAndMark(t *triangle, k int, v float64) {
 
 // subtract subtracts v times column k from x.
 func (t *triangle) subtract(k int, v float64, x []float64) {
-	from, run, to := t.Start[k], t.runStart[k], t.Start[k+1]
+	from := t.Start[k]
+	run := t.runStart[k]
+	to := t.Start[k+1]
 	value := t.Value[from:run]
 	for p, i := range t.Index[from:run] {
 		x[i] -= v * value[p]

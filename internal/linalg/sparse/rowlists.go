@@ -33,7 +33,8 @@ func (r *RowLists) Reserve() {
 	}
 	slab := mem.Make[RowEntry](len(r.matrix.Index))
 	for i, n := range count {
-		r.Lists[i], slab = slab[:0:n], slab[n:]
+		r.Lists[i] = slab[:0:n]
+		slab = slab[n:]
 	}
 }
 
@@ -59,7 +60,8 @@ func (r *RowLists) Remove(first, end int32) {
 	for k := first; k < end; k++ {
 		list := &r.Lists[r.matrix.Index[k]]
 		last := (*list)[len(*list)-1]
-		(*list)[r.where[k]], r.where[last.entry] = last, r.where[k]
+		(*list)[r.where[k]] = last
+		r.where[last.entry] = r.where[k]
 		*list = (*list)[:len(*list)-1]
 	}
 }

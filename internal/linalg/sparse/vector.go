@@ -25,7 +25,8 @@ func (v *Vector) Add(i int32, x float64) {
 	if old == 0 {
 		v.Index = append(v.Index, i)
 	}
-	if old += x; old == 0 {
+	old += x
+	if old == 0 {
 		old = Present
 	}
 	v.Value[i] = old
@@ -51,7 +52,8 @@ func (v *Vector) Clear() {
 
 // Reindex rebuilds Index after Value was written directly.
 func (v *Vector) Reindex() {
-	index, count := v.Index[:len(v.Value)], 0
+	index := v.Index[:len(v.Value)]
+	count := 0
 	for i, x := range v.Value {
 		index[count] = int32(i)
 		if x != 0 {

@@ -15,15 +15,20 @@ func (f *Frontier) Push(x Label) {
 	heap := append(*f, x)
 	at := len(heap) - 1
 	for at > 0 && x.Distance < heap[(at-1)/2].Distance {
-		heap[at], at = heap[(at-1)/2], (at-1)/2
+		heap[at] = heap[(at-1)/2]
+		at = (at - 1) / 2
 	}
-	heap[at], *f = x, heap
+	heap[at] = x
+	*f = heap
 }
 
 // Pop removes and returns the nearest label.
 func (f *Frontier) Pop() Label {
-	heap, last := *f, len(*f)-1
-	nearest, x, at := heap[0], heap[last], 0
+	heap := *f
+	last := len(*f) - 1
+	nearest := heap[0]
+	x := heap[last]
+	at := 0
 	for child := 1; child < last; child = 2*at + 1 {
 		if child+1 < last && heap[child+1].Distance < heap[child].Distance {
 			child++
@@ -31,8 +36,10 @@ func (f *Frontier) Pop() Label {
 		if x.Distance <= heap[child].Distance {
 			break
 		}
-		heap[at], at = heap[child], child
+		heap[at] = heap[child]
+		at = child
 	}
-	heap[at], *f = x, heap[:last]
+	heap[at] = x
+	*f = heap[:last]
 	return nearest
 }

@@ -78,14 +78,16 @@ func (n *spanNode) toggle(edge, neighbour, change int32) {
 func (s *Spanner) Build(t *Tree, edgeOf []int32) {
 	root := t.Root()
 	for v := range root {
-		t.Parent[v], edgeOf[v] = root, None
+		t.Parent[v] = root
+		edgeOf[v] = None
 	}
 	s.upward = s.upward[:0]
 	for first := range root {
 		for v := first; v != root && s.nodes[v].degree == 1; v = t.Parent[v] {
 			leaf := &s.nodes[v]
 			leaf.degree = 0
-			t.Parent[v], edgeOf[v] = leaf.neighbours, leaf.edges
+			t.Parent[v] = leaf.neighbours
+			edgeOf[v] = leaf.edges
 			s.nodes[leaf.neighbours].toggle(leaf.edges, v, -1)
 			if leaf.neighbours != root {
 				s.upward = append(s.upward, v)

@@ -41,7 +41,8 @@ func (t *Tree) Thread(upward []int32) {
 	root := t.Root()
 	t.Parent[root] = None
 	for v := range t.Size {
-		t.Size[v], t.Last[v] = 1, int32(v)
+		t.Size[v] = 1
+		t.Last[v] = int32(v)
 	}
 	adopt := func(child, parent int32) {
 		t.link(t.Last[parent], child)
@@ -59,7 +60,10 @@ func (t *Tree) Thread(upward []int32) {
 	t.link(t.Last[root], root)
 }
 
-func (t *Tree) link(a, b int32) { t.Next[a], t.Prev[b] = b, a }
+func (t *Tree) link(a, b int32) {
+	t.Next[a] = b
+	t.Prev[b] = a
+}
 
 // Contains reports whether v is in the subtree of top.
 func (t *Tree) Contains(top, v int32) bool {
@@ -73,7 +77,8 @@ func (t *Tree) Contains(top, v int32) bool {
 // it from newParent, which lies outside it. Parents reverse along the stem, the
 // path from newTop up to top. It costs the length of the cycle so closed.
 func (t *Tree) Rehang(top, newTop, newParent int32) {
-	parent, size := t.Parent, t.Size
+	parent := t.Parent
+	size := t.Size
 	moved := size[top]
 	// The smaller of two subtrees cannot hold the other, so climbing from the
 	// smaller one ends at the common ancestor.
@@ -86,7 +91,8 @@ func (t *Tree) Rehang(top, newTop, newParent int32) {
 			to = parent[to]
 		}
 	}
-	before, oldLast := t.Prev[top], t.Last[top]
+	before := t.Prev[top]
+	oldLast := t.Last[top]
 	after := t.Next[oldLast]
 	t.replaceLast(parent[top], oldLast, before)
 	last := t.reroot(top, newTop)
@@ -110,13 +116,19 @@ func (t *Tree) replaceLast(v, old, last int32) {
 // child's subtree.
 func (t *Tree) reroot(top, newTop int32) int32 {
 	total := t.Size[top]
-	child, above := newTop, t.Parent[newTop]
-	childPrev, childLast, childSize := t.Prev[child], t.Last[child], t.Size[child]
-	childAfter, tail := t.Next[childLast], childLast
+	child := newTop
+	above := t.Parent[newTop]
+	childPrev := t.Prev[child]
+	childLast := t.Last[child]
+	childSize := t.Size[child]
+	childAfter := t.Next[childLast]
+	tail := childLast
 	for child != top {
 		v := above
 		above = t.Parent[v]
-		prev, last, after := t.Prev[v], t.Last[v], childAfter
+		prev := t.Prev[v]
+		last := t.Last[v]
+		after := childAfter
 		t.link(tail, v)
 		tail = childPrev
 		if last != childLast {
@@ -125,12 +137,18 @@ func (t *Tree) reroot(top, newTop int32) int32 {
 			tail = last
 		}
 		t.Parent[v] = child
-		t.Size[v], childSize = total-childSize, t.Size[v]
-		child, childPrev, childLast, childAfter = v, prev, last, after
+		size := t.Size[v]
+		t.Size[v] = total - childSize
+		childSize = size
+		child = v
+		childPrev = prev
+		childLast = last
+		childAfter = after
 	}
 	for v := top; v != newTop; v = t.Parent[v] {
 		t.Last[v] = tail
 	}
-	t.Last[newTop], t.Size[newTop] = tail, total
+	t.Last[newTop] = tail
+	t.Size[newTop] = total
 	return tail
 }

@@ -19,7 +19,8 @@ func requireConsistent(test *testing.T, t *Tree) {
 	for top := range t.Root() + 1 {
 		size := int32(0)
 		for v := range t.Root() + 1 {
-			if require.Equal(test, below(t, top, v), t.Contains(top, v)); below(t, top, v) {
+			require.Equal(test, below(t, top, v), t.Contains(top, v))
+			if below(t, top, v) {
 				size++
 			}
 		}
@@ -45,7 +46,9 @@ func TestRehangKeepsTheThread(t *testing.T) {
 		}
 		spanner.Build(&tree, make([]int32, n))
 		for range 300 {
-			top, newTop, newParent := rng.Int32N(n), rng.Int32N(n), rng.Int32N(n+1)
+			top := rng.Int32N(n)
+			newTop := rng.Int32N(n)
+			newParent := rng.Int32N(n + 1)
 			if below(&tree, top, newTop) && !below(&tree, top, newParent) {
 				tree.Rehang(top, newTop, newParent)
 				require.Equal(t, newParent, tree.Parent[newTop])

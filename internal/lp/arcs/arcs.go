@@ -64,9 +64,11 @@ func Of(p *lp.Problem, side []bool, j int) (Arc, bool) {
 		switch {
 		case side != nil && side[i]:
 		case a.Tail == None:
-			a.Tail, a.Takes = i, values[k]
+			a.Tail = i
+			a.Takes = values[k]
 		case a.Head == None:
-			a.Head, a.Delivers = i, -values[k]
+			a.Head = i
+			a.Delivers = -values[k]
 		default:
 			return Arc{Tail: None, Head: None}, false
 		}

@@ -13,7 +13,8 @@ func TestArcsReadBack(t *testing.T) {
 	p := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}}
 	for _, a := range list {
 		AppendEntries(p, a)
-		p.Start, p.Cost = append(p.Start, int32(len(p.Index))), append(p.Cost, 0)
+		p.Start = append(p.Start, int32(len(p.Index)))
+		p.Cost = append(p.Cost, 0)
 	}
 	assert.Equal(t, []float64{1, -0.5, 0.75, 1, 1.25, -1, 1, 3}, p.Value)
 	for j, want := range list {

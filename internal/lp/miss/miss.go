@@ -14,7 +14,8 @@ const rounding = 1e-11
 // Measure returns each row's total under the flow x, and how far that is below
 // its lower limit plus how far above its upper one. Only crossed limits give both.
 func Measure(p *lp.Problem, x []float64) (activities, amounts []float64) {
-	totals, sizes := make([]accurate.Sum, p.Rows()), make([]float64, p.Rows())
+	totals := make([]accurate.Sum, p.Rows())
+	sizes := make([]float64, p.Rows())
 	for j, value := range x {
 		rows, coefficients := p.Column(j)
 		for k, i := range rows {
@@ -22,7 +23,8 @@ func Measure(p *lp.Problem, x []float64) (activities, amounts []float64) {
 			sizes[i] += math.Abs(coefficients[k] * value)
 		}
 	}
-	activities, amounts = make([]float64, p.Rows()), make([]float64, p.Rows())
+	activities = make([]float64, p.Rows())
+	amounts = make([]float64, p.Rows())
 	for i := range totals {
 		activities[i] = totals[i].Value()
 		amount := max(0, p.RowLower[i]-activities[i]) + max(0, activities[i]-p.RowUpper[i])

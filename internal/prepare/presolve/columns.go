@@ -15,7 +15,8 @@ func (r *reducer) reduceShortColumn(j int32) {
 			r.fix(j, lp.AtLower, r.lower[j])
 		}
 	case r.colLength[j] <= 1:
-		if r.fixDominated(j); !r.colGone[j] && r.cost[j] == 0 {
+		r.fixDominated(j)
+		if !r.colGone[j] && r.cost[j] == 0 {
 			for i, a := range r.column(j) {
 				r.absorbSlack(i, j, a)
 			}
@@ -54,7 +55,8 @@ func (r *reducer) fixDominated(j int32) {
 	mayFall, mayRise := r.cost[j] >= 0, r.cost[j] <= 0
 	for i, a := range r.column(j) {
 		low, high := scaled(math.Copysign(1, a), r.rowLower[i], r.rowUpper[i])
-		if mayFall, mayRise = mayFall && !finite(low), mayRise && !finite(high); !mayFall && !mayRise {
+		mayFall, mayRise = mayFall && !lp.Finite(low), mayRise && !lp.Finite(high)
+		if !mayFall && !mayRise {
 			return
 		}
 	}
@@ -63,7 +65,7 @@ func (r *reducer) fixDominated(j int32) {
 		r.fix(j, lp.AtLower, lower)
 	case mayRise && r.canShift(j, upper):
 		r.fix(j, lp.AtUpper, upper)
-	case mayFall && mayRise && !finite(lower) && !finite(upper):
+	case mayFall && mayRise && !lp.Finite(lower) && !lp.Finite(upper):
 		r.fix(j, lp.AtLower, 0)
 	}
 }
@@ -95,7 +97,7 @@ func (r *reducer) absorbSlack(i, j int32, a float64) {
 func (s *slackColumn) undo(u *undoer) {
 	standing := mirrored(u.rows[s.row], -s.a)
 	value := u.bound(s.col, standing)
-	if u.direction || standing == lp.Basic || standing == lp.Between || !finite(value) {
+	if u.direction || standing == lp.Basic || standing == lp.Between || !lp.Finite(value) {
 		value = u.shortfall(s.others, s.rhs) / s.a
 	}
 	u.rows[s.row] = lp.AtLower

@@ -26,7 +26,8 @@ func (l *lines) fingerprint(line int32) (hash uint64, lead float64) {
 	least := int32(math.MaxInt32)
 	for k, a := range entries(l.matrix, line, l.crossGone) {
 		if k < least {
-			least, lead = k, a
+			least = k
+			lead = a
 		}
 	}
 	for k, a := range entries(l.matrix, line, l.crossGone) {
@@ -72,13 +73,15 @@ func (r *reducer) eachDuplicate(l *lines, candidates iter.Seq[int32], merge func
 		line  int32
 	}
 	table := make([]slot, 1<<bits.Len(uint(len(l.length)*3/2)))
-	mask, dense := uint64(len(table)-1), mem.Make[float64](len(l.crossGone))
+	mask := uint64(len(table) - 1)
+	dense := mem.Make[float64](len(l.crossGone))
 	for line := range candidates {
 		if l.length[line] == 0 {
 			continue
 		}
 		hash, lead := l.fingerprint(line)
-		at, check := hash&mask, uint32(hash>>32)|1
+		at := hash & mask
+		check := uint32(hash>>32) | 1
 		for table[at].check != 0 && table[at].check != check {
 			at = (at + 1) & mask
 		}
@@ -155,12 +158,13 @@ func (r *reducer) mergeDuplicateColumns() {
 
 // undo fills the kept column first, and the duplicate with the rest.
 func (s *duplicateColumn) undo(u *undoer) {
-	standing, total := u.cols[s.kept], u.x[s.kept]
+	standing := u.cols[s.kept]
+	total := u.x[s.kept]
 	u.lower[s.kept], u.upper[s.kept] = s.lower, s.upper
 	empty := mirrored(lp.AtLower, s.ratio)
 	least := u.bound(s.col, empty)
 	switch {
-	case u.direction && finite(s.upper):
+	case u.direction && lp.Finite(s.upper):
 		u.x[s.kept] = 0
 		u.restoreColumn(s.col, standing, total/s.ratio)
 	case u.direction:
@@ -173,7 +177,8 @@ func (s *duplicateColumn) undo(u *undoer) {
 		u.x[s.kept] = total - s.ratio*least
 		u.restoreColumn(s.col, empty, least)
 	default:
-		u.cols[s.kept], u.x[s.kept] = lp.AtUpper, s.upper
+		u.cols[s.kept] = lp.AtUpper
+		u.x[s.kept] = s.upper
 		u.restoreColumn(s.col, standing, (total-s.upper)/s.ratio)
 	}
 }

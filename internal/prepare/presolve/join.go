@@ -42,7 +42,9 @@ func (r *reducer) joinArcs(i int32) {
 	if r.shape.Pure && math.Abs(first.a) < math.Abs(second.a) {
 		first, second = second, first
 	}
-	j, k, rhs := first.col, second.col, r.rowLower[i]
+	j := first.col
+	k := second.col
+	rhs := r.rowLower[i]
 	if r.colLength[j]+r.colLength[k] > maxJoined || len(r.twin)+maxJoined > lp.MaxSize {
 		return
 	}
@@ -51,7 +53,7 @@ func (r *reducer) joinArcs(i int32) {
 	base, baseOK := r.divide(rhs, second.a)
 	n, ok := r.narrow(r.lower[j], r.upper[j], slope, r.lower[k]-base, r.upper[k]-base)
 	cost := r.cost[j] + slope*r.cost[k]
-	if !ok || !slopeOK || !baseOK || !moderate(slope) || !finite(cost) || !r.canShift(k, base) || !r.combine(i, j, k, slope) {
+	if !ok || !slopeOK || !baseOK || !moderate(slope) || !lp.Finite(cost) || !r.canShift(k, base) || !r.combine(i, j, k, slope) {
 		return
 	}
 	if doubtful(r.lower[k], base) || doubtful(r.upper[k], base) {
@@ -76,7 +78,8 @@ func (r *reducer) combine(i, j, k int32, slope float64) bool {
 	}
 	own := len(r.joined)
 	for at := m.Start[k]; at < m.Start[k+1]; at++ {
-		row, value := m.Index[at], float64(slope*m.Value[at])
+		row := m.Index[at]
+		value := float64(slope * m.Value[at])
 		if row == i || r.rowGone[row] {
 			continue
 		}
@@ -97,15 +100,22 @@ func (r *reducer) combine(i, j, k int32, slope float64) bool {
 
 // addJoined makes r.joined a new column, in the places that its parts had in their rows.
 func (r *reducer) addJoined(cost float64, n narrowing) int32 {
-	j, m := int32(len(r.cost)), &r.byCol
+	j := int32(len(r.cost))
+	m := &r.byCol
 	for _, e := range r.joined {
-		m.Index, m.Value, r.twin = append(m.Index, e.row), append(m.Value, e.value), append(r.twin, e.twin)
+		m.Index = append(m.Index, e.row)
+		m.Value = append(m.Value, e.value)
+		r.twin = append(r.twin, e.twin)
 		r.byRow.Index[e.twin], r.byRow.Value[e.twin] = j, e.value
 		r.rowLength[e.row]++
 	}
-	m.Start, r.colLength = append(m.Start, int32(len(m.Index))), append(r.colLength, int32(len(r.joined)))
-	r.cost, r.lower, r.upper = append(r.cost, cost), append(r.lower, n.lower), append(r.upper, n.upper)
-	r.colGone, r.sideCol = append(r.colGone, false), append(r.sideCol, false)
+	m.Start = append(m.Start, int32(len(m.Index)))
+	r.colLength = append(r.colLength, int32(len(r.joined)))
+	r.cost = append(r.cost, cost)
+	r.lower = append(r.lower, n.lower)
+	r.upper = append(r.upper, n.upper)
+	r.colGone = append(r.colGone, false)
+	r.sideCol = append(r.sideCol, false)
 	r.changedCols.listed = append(r.changedCols.listed, false)
 	r.changedCols.push(j)
 	return j
@@ -114,8 +124,10 @@ func (r *reducer) addJoined(cost float64, n narrowing) int32 {
 // undo gives the joined arc's place to the part whose bound it rests on. The other
 // part is basic, and sets the node's dual.
 func (s *passThrough) undo(u *undoer) {
-	heir, basic := s.first, s.second
-	standing, value := u.standing(s.joined), u.x[s.joined]
+	heir := s.first
+	basic := s.second
+	standing := u.standing(s.joined)
+	value := u.x[s.joined]
 	if !u.direction && s.moved.at(standing) {
 		heir, basic = basic, heir
 		standing = mirrored(standing, -heir.a/basic.a)

@@ -138,9 +138,12 @@ func (r *reducer) sweep() {
 
 // reduction copies out what is left. It returns nil if the watch stops.
 func (r *reducer) reduction() *Reduction {
-	rows, cols, entries := 0, 0, 0
+	rows := 0
+	cols := 0
+	entries := 0
 	for i := range r.liveRows() {
-		rows, entries = rows+1, entries+int(r.rowLength[i])
+		rows++
+		entries += int(r.rowLength[i])
 	}
 	for range r.liveCols() {
 		cols++
@@ -153,16 +156,19 @@ func (r *reducer) reduction() *Reduction {
 	out := &Reduction{Problem: p, Shape: s, from: r, rows: make([]int32, 0, rows), cols: make([]int32, 0, cols)}
 	place := mem.Make[int32](len(r.rowGone))
 	for i := range r.liveRows() {
-		place[i], out.rows = int32(len(out.rows)), append(out.rows, i)
+		place[i] = int32(len(out.rows))
+		out.rows = append(out.rows, i)
 		if r.shape.SideRow[i] {
 			s.SideRows++
 		}
 	}
 	for j := range r.liveCols() {
 		for i, a := range r.column(j) {
-			p.Index, p.Value = append(p.Index, place[i]), append(p.Value, a)
+			p.Index = append(p.Index, place[i])
+			p.Value = append(p.Value, a)
 		}
-		p.Start, out.cols = append(p.Start, int32(len(p.Index))), append(out.cols, j)
+		p.Start = append(p.Start, int32(len(p.Index)))
+		out.cols = append(out.cols, j)
 		if r.sideCol[j] {
 			s.SideCols++
 		}
@@ -170,9 +176,13 @@ func (r *reducer) reduction() *Reduction {
 	if r.watch.Stopped() {
 		return nil
 	}
-	p.Cost, p.Lower, p.Upper = gather(r.cost, out.cols), gather(r.lower, out.cols), gather(r.upper, out.cols)
-	p.RowLower, p.RowUpper = gather(r.rowLower, out.rows), gather(r.rowUpper, out.rows)
-	s.SideRow, s.SideCol = gather(r.shape.SideRow, out.rows), gather(r.sideCol, out.cols)
+	p.Cost = gather(r.cost, out.cols)
+	p.Lower = gather(r.lower, out.cols)
+	p.Upper = gather(r.upper, out.cols)
+	p.RowLower = gather(r.rowLower, out.rows)
+	p.RowUpper = gather(r.rowUpper, out.rows)
+	s.SideRow = gather(r.shape.SideRow, out.rows)
+	s.SideCol = gather(r.sideCol, out.cols)
 	if r.shape.RowScale != nil {
 		s.RowScale = gather(r.shape.RowScale, out.rows)
 	}
@@ -187,8 +197,6 @@ func gather[T any](from []T, places []int32) []T {
 	}
 	return to
 }
-
-func finite(x float64) bool { return x-x == 0 }
 
 func whole(x float64) bool { return x == math.Trunc(x) }
 

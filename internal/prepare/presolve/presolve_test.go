@@ -30,9 +30,12 @@ func solve(r *Reduction) *lp.Answer {
 }
 
 func addColumn(p *lp.Problem, cost, lower, upper float64, index []int32, value []float64) {
-	p.Index, p.Value = append(p.Index, index...), append(p.Value, value...)
+	p.Index = append(p.Index, index...)
+	p.Value = append(p.Value, value...)
 	p.Start = append(p.Start, int32(len(p.Index)))
-	p.Cost, p.Lower, p.Upper = append(p.Cost, cost), append(p.Lower, lower), append(p.Upper, upper)
+	p.Cost = append(p.Cost, cost)
+	p.Lower = append(p.Lower, lower)
+	p.Upper = append(p.Upper, upper)
 }
 
 // randomProblem returns a small minimisation, or nil if its bounds cross.
@@ -46,7 +49,8 @@ func randomProblem(seed int) *lp.Problem {
 		p = lptest.Rescale(rng, lptest.Permute(rng, p))
 	}
 	p.Maximize = false
-	lower, upper := slices.Concat(p.Lower, p.RowLower), slices.Concat(p.Upper, p.RowUpper)
+	lower := slices.Concat(p.Lower, p.RowLower)
+	upper := slices.Concat(p.Upper, p.RowUpper)
 	for k := range lower {
 		if lower[k] > upper[k] {
 			return nil
@@ -119,7 +123,8 @@ func requireShape(t *testing.T, p *lp.Problem, s *shape.Shape) {
 }
 
 func TestRestoredAnswersNeedNoRepair(t *testing.T) {
-	rules, outcomes := map[string]int{}, map[lp.Outcome]int{}
+	rules := map[string]int{}
+	outcomes := map[lp.Outcome]int{}
 	for seed := range 10_000 {
 		p := randomProblem(seed)
 		if p == nil {
@@ -146,8 +151,10 @@ func TestRestoredAnswersNeedNoRepair(t *testing.T) {
 func chain(nodes int, gain float64) *lp.Problem {
 	p := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}, SideRow: make([]bool, nodes+1)}
 	p.RowLower, p.RowUpper = make([]float64, nodes+1), make([]float64, nodes+1)
-	p.SideRow[nodes], p.RowUpper[nodes] = true, float64(nodes)
-	p.RowUpper[0], p.RowLower[nodes-1] = 1, math.Inf(-1)
+	p.SideRow[nodes] = true
+	p.RowUpper[nodes] = float64(nodes)
+	p.RowUpper[0] = 1
+	p.RowLower[nodes-1] = math.Inf(-1)
 	for v := range int32(nodes - 1) {
 		addColumn(p, -1, 0, math.Inf(1), []int32{v, v + 1, int32(nodes)}, []float64{1, -gain, 1})
 	}
@@ -193,7 +200,8 @@ func TestAPlainNetworkIsOnlyGlancedAt(t *testing.T) {
 	for v := range int32(2 * nodes) {
 		addColumn(p, 1, 0, 1, []int32{v % nodes, (v + 1) % nodes}, []float64{1, -1})
 	}
-	w, s := newWatch(), shape.Find(p, nil)
+	w := newWatch()
+	s := shape.Find(p, nil)
 	require.LessOrEqual(t, testing.AllocsPerRun(1, func() { Reduce(w, p, s) }), 1.0)
 }
 

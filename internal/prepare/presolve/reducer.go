@@ -51,38 +51,34 @@ func newReducer(w *watch.Watch, p *lp.Problem, s *shape.Shape) *reducer {
 		rowGone: mem.Make[bool](rows), rowLength: mem.Make[int32](rows), changedRows: fullWorklist(rows),
 		colGone: mem.Make[bool](cols), colLength: mem.Make[int32](cols), changedCols: fullWorklist(cols),
 	}
-	if r.transpose(); w.Stopped() {
+	r.indexRows()
+	if w.Stopped() {
 		return nil
 	}
 	return r
 }
 
-func (r *reducer) transpose() {
+// indexRows stores the matrix by row as well, and counts each line's entries.
+func (r *reducer) indexRows() {
 	p := r.given
-	start := mem.Make[int32](p.Rows() + 1)
-	for _, i := range p.Index {
-		start[i+1]++
-	}
-	for i := range p.Rows() {
-		start[i+1] += start[i]
-	}
-	r.byRow = lp.Matrix{Start: start, Index: mem.Make[int32](len(p.Index)), Value: mem.Make[float64](len(p.Index))}
 	r.twin = mem.Make[int32](len(p.Index))
-	for j := range r.liveCols() {
+	p.TransposeInto(&r.byRow, p.Rows(), r.twin)
+	for i := range r.rowLength {
+		r.rowLength[i] = r.byRow.Start[i+1] - r.byRow.Start[i]
+	}
+	for j := range r.colLength {
 		r.colLength[j] = p.Start[j+1] - p.Start[j]
-		for k := p.Start[j]; k < p.Start[j+1]; k++ {
-			i := p.Index[k]
-			at := start[i] + r.rowLength[i]
-			r.byRow.Index[at], r.byRow.Value[at], r.twin[k] = j, p.Value[k], at
-			r.rowLength[i]++
-		}
 	}
 }
 
 // releaseScratch frees what undoing the steps does not need.
 func (r *reducer) releaseScratch() {
-	r.twin, r.rowLength, r.colLength = nil, nil, nil
-	r.rowLower, r.rowUpper, r.doubt = nil, nil, nil
+	r.twin = nil
+	r.rowLength = nil
+	r.colLength = nil
+	r.rowLower = nil
+	r.rowUpper = nil
+	r.doubt = nil
 	r.changedRows, r.changedCols = worklist{}, worklist{}
 }
 
@@ -147,7 +143,7 @@ func (r *reducer) canShift(j int32, value float64) bool {
 			}
 		}
 	}
-	return finite(value)
+	return lp.Finite(value)
 }
 
 // doubtful reports whether a − b is so small that earlier rounding may be all of it.
@@ -175,7 +171,8 @@ func (r *reducer) shift(j int32, value float64) {
 		r.doubt[i] = r.doubtAfter(i, term)
 		// What is left of 0.3 − 0.1 − 0.2 must not pass for a supply.
 		for _, bound := range [...]*float64{&r.rowLower[i], &r.rowUpper[i]} {
-			if *bound -= term; math.Abs(*bound) <= r.doubt[i] {
+			*bound -= term
+			if math.Abs(*bound) <= r.doubt[i] {
 				*bound = 0
 			}
 		}
@@ -189,7 +186,7 @@ func (r *reducer) divide(x, a float64) (quotient float64, ok bool) {
 	if r.shape.Pure && whole(x) && whole(a) && !whole(quotient) {
 		return quotient, false
 	}
-	return quotient, finite(quotient) == finite(x) && (quotient == 0) == (x == 0)
+	return quotient, lp.Finite(quotient) == lp.Finite(x) && (quotient == 0) == (x == 0)
 }
 
 // narrowing is a range after another has been imposed on it.
@@ -225,14 +222,16 @@ type worklist struct {
 func fullWorklist(size int) worklist {
 	l := worklist{items: mem.Make[int32](size), listed: mem.Make[bool](size)}
 	for k := range size {
-		l.items[k], l.listed[k] = int32(size-1-k), true
+		l.items[k] = int32(size - 1 - k)
+		l.listed[k] = true
 	}
 	return l
 }
 
 func (l *worklist) push(item int32) {
 	if !l.listed[item] {
-		l.items, l.listed[item] = append(l.items, item), true
+		l.items = append(l.items, item)
+		l.listed[item] = true
 	}
 }
 
@@ -241,7 +240,8 @@ func (l *worklist) pop() (item int32, ok bool) {
 	if last < 0 {
 		return 0, false
 	}
-	item, l.items = l.items[last], l.items[:last]
+	item = l.items[last]
+	l.items = l.items[:last]
 	l.listed[item] = false
 	return item, true
 }

@@ -52,8 +52,10 @@ func (r *Reduction) undo(u *undoer, a *lp.Answer, x, y []float64) *undoer {
 	u.rowGone, u.colGone = slices.Clone(u.rowGone), slices.Clone(u.colGone)
 	u.lower, u.upper = slices.Clone(u.lower), slices.Clone(u.upper)
 	rows, cols := len(u.rowGone), len(u.colGone)
-	u.y, u.rows = scatter(y, r.rows, rows), scatter(a.Rows, r.rows, rows)
-	u.x, u.cols = scatter(x, r.cols, cols), scatter(a.Cols, r.cols, cols)
+	u.y = scatter(y, r.rows, rows)
+	u.rows = scatter(a.Rows, r.rows, rows)
+	u.x = scatter(x, r.cols, cols)
+	u.cols = scatter(a.Cols, r.cols, cols)
 	u.reduced = mem.Make[float64](cols)
 	for _, j := range r.cols {
 		u.restoreColumn(j, u.cols[j], u.x[j])
@@ -73,7 +75,9 @@ func scatter[T any](from []T, places []int32, size int) []T {
 }
 
 func (u *undoer) restoreRow(i int32, standing lp.Standing, dual float64) {
-	u.rowGone[i], u.rows[i], u.y[i] = false, standing, dual
+	u.rowGone[i] = false
+	u.rows[i] = standing
+	u.y[i] = dual
 }
 
 // restoreColumn brings back column j and prices it. A fixed column stands on the
@@ -89,7 +93,10 @@ func (u *undoer) restoreColumn(j int32, standing lp.Standing, value float64) {
 	if standing != lp.Basic && u.lower[j] == u.upper[j] {
 		standing = favoured(reduced.Value())
 	}
-	u.colGone[j], u.cols[j], u.x[j], u.reduced[j] = false, standing, value, reduced.Value()
+	u.colGone[j] = false
+	u.cols[j] = standing
+	u.x[j] = value
+	u.reduced[j] = reduced.Value()
 }
 
 // standing returns column j's place in the basis or, in a proof, the bound that it uses.

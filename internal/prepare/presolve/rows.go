@@ -12,7 +12,7 @@ func (r *reducer) reduceShortRow(i int32) {
 	lower, upper := r.rowLower[i], r.rowUpper[i]
 	switch length := r.rowLength[i]; {
 	case r.rowGone[i]:
-	case !finite(lower) && !finite(upper), length == 0 && lower <= 0 && upper >= 0:
+	case !lp.Finite(lower) && !lp.Finite(upper), length == 0 && lower <= 0 && upper >= 0:
 		r.dropRow(i)
 	case length == 1:
 		for j, a := range r.row(i) {
@@ -54,7 +54,8 @@ func (s *singletonRow) undo(u *undoer) {
 	j := s.col
 	if standing := u.standing(j); s.moved.at(standing) {
 		u.restoreRow(s.row, mirrored(standing, s.a), u.reduced[j]/s.a)
-		u.cols[j], u.reduced[j] = lp.Basic, 0
+		u.cols[j] = lp.Basic
+		u.reduced[j] = 0
 	} else {
 		u.restoreRow(s.row, lp.Basic, 0)
 	}
@@ -110,19 +111,23 @@ func (r *reducer) force(i int32, end lp.Standing) {
 // undo finds the smallest dual that keeps every column on its bound. The column
 // that needs it becomes basic.
 func (s forcingRow) undo(u *undoer) {
-	dual, basic := 0.0, int32(-1)
+	dual := 0.0
+	basic := int32(-1)
 	for j, a := range u.row(s.row) {
 		if ratio := u.reduced[j] / a; towards(s.end)*(ratio-dual) > 0 {
-			dual, basic = ratio, j
+			dual = ratio
+			basic = j
 		}
 	}
 	for j, a := range u.row(s.row) {
-		u.cols[j], u.reduced[j] = mirrored(s.end, a), u.reduced[j]-a*dual
+		u.cols[j] = mirrored(s.end, a)
+		u.reduced[j] -= a * dual
 	}
 	if basic < 0 {
 		u.restoreRow(s.row, lp.Basic, 0)
 		return
 	}
 	u.restoreRow(s.row, mirrored(s.end, -1), dual)
-	u.cols[basic], u.reduced[basic] = lp.Basic, 0
+	u.cols[basic] = lp.Basic
+	u.reduced[basic] = 0
 }

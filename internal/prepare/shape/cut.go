@@ -18,7 +18,8 @@ func (f *finder) cut(ranks []rank) (sideRow, sideCol []bool) {
 		saving[r] -= int64(f.rowCost(i))
 	}
 	third := mem.Make[rank](f.p.Cols())
-	start, index := f.p.Start, f.p.Index
+	start := f.p.Start
+	index := f.p.Index
 	for from, to := range f.blocks(len(third)) {
 		for j := from; j < to; j++ {
 			third[j] = short
@@ -32,8 +33,10 @@ func (f *finder) cut(ranks []rank) (sideRow, sideCol []bool) {
 	threshold := rank(len(saving))
 	var total, best int64
 	for r, s := range slices.Backward(saving) {
-		if total += s; total > best {
-			threshold, best = rank(r), total
+		total += s
+		if total > best {
+			threshold = rank(r)
+			best = total
 		}
 	}
 	sideRow, sideCol = mem.Make[bool](len(ranks)), mem.Make[bool](len(third))
@@ -50,7 +53,9 @@ func thirdLowest(rows []int32, ranks []rank) rank {
 	var a, b, c uint32 = math.MaxUint16, math.MaxUint16, math.MaxUint16
 	for _, i := range rows {
 		r := uint32(ranks[i])
-		a, b, c = min(a, r), min(b, max(a, r)), min(c, max(b, r))
+		c = min(c, max(b, r))
+		b = min(b, max(a, r))
+		a = min(a, r)
 	}
 	return rank(c)
 }
@@ -92,7 +97,8 @@ func (f *finder) sideColumnsStandOut(sideRow, sideCol []bool) bool {
 			rows, _ := f.p.Column(j)
 			share := columnCost / float32(countNodes(rows, sideRow)-2)
 			for _, i := range rows {
-				if collected[i] += share; !sideRow[i] && collected[i] > float32(f.rowCost(int(i))) {
+				collected[i] += share
+				if !sideRow[i] && collected[i] > float32(f.rowCost(int(i))) {
 					return false
 				}
 			}
@@ -104,7 +110,8 @@ func (f *finder) sideColumnsStandOut(sideRow, sideCol []bool) bool {
 // needsEverySideRow reports whether each side row meets an arc that already has
 // two nodes. With dense side rows, the first few columns settle that.
 func (f *finder) needsEverySideRow(sideRow, sideCol []bool) bool {
-	inDoubt, left := slices.Clone(sideRow), countTrue(sideRow)
+	inDoubt := slices.Clone(sideRow)
+	left := countTrue(sideRow)
 	for from, to := range f.blocks(len(sideCol)) {
 		for j := from; j < to && left > 0; j++ {
 			rows, _ := f.p.Column(j)

@@ -64,13 +64,16 @@ func (f *finder) refine(s *Shape, scale []float64) bool {
 // everyArc reports whether holds is true of every arc that has two entries, a
 // in node u and b in node v.
 func (f *finder) everyArc(s *Shape, holds func(u, v int32, a, b float64) bool) bool {
-	start, index, value := f.p.Start, f.p.Index, f.p.Value
+	start := f.p.Start
+	index := f.p.Index
+	value := f.p.Value
 	for from, to := range f.blocks(len(s.SideCol)) {
 		for j := from; j < to; j++ {
 			if s.SideCol[j] {
 				continue
 			}
-			k, end := start[j], start[j+1]
+			k := start[j]
+			end := start[j+1]
 			for k < end && s.SideRow[index[k]] {
 				k++
 			}
@@ -102,7 +105,8 @@ type scaleForest struct {
 func newScaleForest(rows int) *scaleForest {
 	t := &scaleForest{parent: mem.Make[int32](rows), ratio: mem.Make[float64](rows)}
 	for i := range rows {
-		t.parent[i], t.ratio[i] = -1, 1
+		t.parent[i] = -1
+		t.ratio[i] = 1
 	}
 	return t
 }
@@ -114,7 +118,8 @@ func (t *scaleForest) find(i int32) (root int32, scale float64) {
 		scale *= t.ratio[root]
 	}
 	if root != i {
-		t.parent[i], t.ratio[i] = root, scale
+		t.parent[i] = root
+		t.ratio[i] = scale
 	}
 	return root, scale
 }
@@ -124,15 +129,18 @@ func (t *scaleForest) find(i int32) (root int32, scale float64) {
 func (t *scaleForest) join(u, v int32, a, b float64) bool {
 	u, scaleU := t.find(u)
 	v, scaleV := t.find(v)
-	a, b = a*scaleU, b*scaleV
+	a *= scaleU
+	b *= scaleV
 	if u == v {
 		return cancel(a, b, cycleTolerance)
 	}
 	if t.parent[u] > t.parent[v] {
-		u, v, a, b = v, u, b, a
+		u, v = v, u
+		a, b = b, a
 	}
 	t.parent[u] += t.parent[v]
-	t.parent[v], t.ratio[v] = u, -a/b
+	t.parent[v] = u
+	t.ratio[v] = -a / b
 	return true
 }
 

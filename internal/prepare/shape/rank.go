@@ -28,7 +28,8 @@ func level(n int32) rank {
 // each row meets. The other columns are arcs in any split.
 func (f *finder) countConflicts() []int32 {
 	conflicts := mem.Make[int32](f.p.Rows())
-	start, index := f.p.Start, f.p.Index
+	start := f.p.Start
+	index := f.p.Index
 	for from, to := range f.blocks(f.p.Cols()) {
 		for j := from; j < to; j++ {
 			if rows := index[start[j]:start[j+1]]; len(rows) > 2 {
@@ -59,7 +60,8 @@ func (f *finder) rankByEvidence(conflicts []int32) []rank {
 	seen := mem.Make[traits](len(conflicts))
 	for from, to := range f.blocks(len(f.p.Index)) {
 		for k := from; k < to; k++ {
-			t, a := &seen[f.p.Index[k]], f.p.Value[k]
+			t := &seen[f.p.Index[k]]
+			a := f.p.Value[k]
 			if t.first == 0 {
 				t.first = a
 			}

@@ -54,7 +54,8 @@ func (f *finder) search(dense []bool, conflicts []int32) *Shape {
 }
 
 func (f *finder) cost(s *Shape) float64 {
-	cost, onlyLimits := columnCost*float64(s.SideCols), s.SideCols == 0
+	cost := columnCost * float64(s.SideCols)
+	onlyLimits := s.SideCols == 0
 	for i, side := range s.SideRow {
 		if side {
 			cost += float64(f.rowCost(i))

@@ -105,7 +105,8 @@ func (f *finder) poll() bool {
 // spend is poll for loops whose steps differ in size: it polls only now and
 // then, going by the entries visited.
 func (f *finder) spend(entries int) bool {
-	if f.work += entries + 1; f.work < 1<<14 {
+	f.work += entries + 1
+	if f.work < 1<<14 {
 		return f.stopped
 	}
 	f.work = 0

@@ -35,7 +35,8 @@ func (s *sketch) addRows(n int, lower float64) (first int) {
 func (s *sketch) addNetwork(n, degree int, gains bool) {
 	first := s.addRows(n, 0)
 	for k := range n * degree {
-		hop, gain := 1, 1.0
+		hop := 1
+		gain := 1.0
 		if k >= n {
 			hop += s.IntN(n - 1)
 		}
@@ -77,7 +78,8 @@ func (s *sketch) problem() *lp.Problem {
 	for _, j := range s.Perm(len(s.columns)) {
 		for _, k := range s.Perm(len(s.columns[j])) {
 			e := s.columns[j][k]
-			p.Index, p.Value = append(p.Index, int32(place[e.row])), append(p.Value, e.value)
+			p.Index = append(p.Index, int32(place[e.row]))
+			p.Value = append(p.Value, e.value)
 		}
 		p.Start = append(p.Start, int32(len(p.Index)))
 	}
@@ -99,7 +101,8 @@ func findValid(t *testing.T, p *lp.Problem) *Shape {
 		var scaled []float64
 		rows, values := p.Column(j)
 		for k, i := range rows {
-			if a := values[k]; !s.SideRow[i] {
+			a := values[k]
+			if !s.SideRow[i] {
 				if s.RowScale != nil {
 					a *= s.RowScale[i]
 				}
@@ -257,7 +260,8 @@ func TestPurityOfPathsAndCycles(t *testing.T) {
 }
 
 func randomMatrix(g *sketch, rows, columns int) *lp.Problem {
-	g.lower, g.columns = nil, nil
+	g.lower = nil
+	g.columns = nil
 	for range rows {
 		g.addRows(1, []float64{0, math.Inf(-1)}[g.IntN(2)])
 	}
