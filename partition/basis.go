@@ -23,20 +23,34 @@ import (
 	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
-// Vector is a work vector: the dense slice Value, and the slice Index that
-// lists its nonzeros. Fill it with Add(i, x), or write Value and call Reindex;
-// Clear makes it zero.
+// Vector is a work vector: dense values, and the list of the places that are not
+// zero. It has the fields
+//
+//	Value []float64
+//	Index []int32
+//
+// where Index names every nonzero of Value exactly once, in any order, and no
+// zero. Its methods, on *Vector, keep that so, and panic on an entry out of range:
+//
+//   - Add(i int32, x float64) adds x to entry i. A sum of zero is stored as
+//     1e-300, so that the entry stays both listed and nonzero.
+//   - Put(i int32, x float64) sets entry i, which must be zero, to x, which must not be.
+//   - Clear() makes the vector zero, in time proportional to its nonzeros.
+//   - Reindex() rebuilds Index after Value was written directly.
 type Vector = sparse.Vector
 
-// NewVector returns a zero vector of length n.
+// NewVector returns a zero vector of length n. It panics if n is negative.
 func NewVector(n int) *Vector { return sparse.NewVector(n) }
 
-// Column is a sparse vector, as the parallel slices Index and Value.
+// Column is a sparse vector, as two fields of equal length:
+//
+//	Index []int32   // the coordinates
+//	Value []float64 // the component at each
 type Column = sparse.Column
 
 // Structure is a basis of easy vectors, each at a position from 0 to Order−1.
 // Every unit vector must be easy. The work vectors that it is given may be
-// longer than its order.
+// longer than its order. Package partitiontest checks an implementation.
 type Structure interface {
 	// Order returns the number of coordinates, and of positions.
 	Order() int
@@ -65,6 +79,10 @@ const none = -1
 // Basis is a basis drawn from a fixed family of vectors. With c columns given
 // to [New], vector j < c is column j and vector c+i is the unit vector of
 // coordinate i. It is not safe for concurrent use.
+//
+// A method that returns an error checks its arguments. The others are a simplex
+// method's inner loop: like a slice, they panic on an index out of range. Their
+// work vectors must be distinct, as long as the basis has rows, and zero beyond.
 type Basis struct {
 	easy        Structure
 	order, rows int32
@@ -111,6 +129,12 @@ type Basis struct {
 // Vectors have the given number of rows, of which the first s.Order() belong to
 // the structure and the rest are side rows. The columns are copied.
 func New(s Structure, rows int, columns []Column) (*Basis, error) {
+	if s == nil {
+		return nil, errors.New("partition: the structure is nil")
+	}
+	if rows > lp.MaxSize {
+		return nil, errors.New("partition: too many rows")
+	}
 	if rows < s.Order() {
 		return nil, fmt.Errorf("partition: %d rows are fewer than the structure's %d", rows, s.Order())
 	}
@@ -126,7 +150,8 @@ func New(s Structure, rows int, columns []Column) (*Basis, error) {
 	slots := rows + maxUpdates + 2
 	b.overJ, b.overK = NewVector(slots), NewVector(slots)
 	b.step = step{easy: NewVector(rows), columnK: NewVector(slots), rowJ: NewVector(slots)}
-	b.easyRows, b.outsideRows = sparse.NewRowLists(&b.vectors, rows), sparse.NewRowLists(&b.vectors, rows)
+	b.easyRows = sparse.NewRowLists(&b.vectors, rows)
+	b.outsideRows = sparse.NewRowLists(&b.vectors, rows)
 	for i := range b.member {
 		b.member[i] = b.firstUnit + int32(i)
 	}
@@ -153,7 +178,8 @@ func (b *Basis) copyVectors(columns []Column) error {
 			}
 			for k, i := range c.Index {
 				if (i >= b.order) == side && c.Value[k] != 0 {
-					a.Index, a.Value = append(a.Index, i), append(a.Value, c.Value[k])
+					a.Index = append(a.Index, i)
+					a.Value = append(a.Value, c.Value[k])
 				}
 			}
 		}
@@ -165,7 +191,7 @@ func (b *Basis) copyVectors(columns []Column) error {
 			return fmt.Errorf("partition: column %d has %d indices and %d values", j, len(c.Index), len(c.Value))
 		}
 		for k, i := range c.Index {
-			if i < 0 || i >= b.rows || lastSeen[i] > int32(j) || c.Value[k]-c.Value[k] != 0 {
+			if i < 0 || i >= b.rows || lastSeen[i] > int32(j) || !lp.Finite(c.Value[k]) {
 				return fmt.Errorf("partition: column %d: row %d is unknown or repeated, or its value is not finite", j, i)
 			}
 			lastSeen[i] = int32(j) + 1

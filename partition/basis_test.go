@@ -36,15 +36,19 @@ var families = []family{{
 func blockSizes(order int) (sizes []int) {
 	for order > 0 {
 		size := min(order, []int{4, 1, 6, 3}[len(sizes)%4])
-		sizes, order = append(sizes, size), order-size
+		sizes = append(sizes, size)
+		order -= size
 	}
 	return sizes
 }
 
 func rowsInOneBlock(rng *rand.Rand, order int) []int {
-	first, within, sizes := 0, rng.IntN(order), blockSizes(order)
+	first := 0
+	within := rng.IntN(order)
+	sizes := blockSizes(order)
 	for first+sizes[0] <= within {
-		first, sizes = first+sizes[0], sizes[1:]
+		first += sizes[0]
+		sizes = sizes[1:]
 	}
 	rows := rng.Perm(sizes[0])[:1+rng.IntN(sizes[0])]
 	for k := range rows {
@@ -94,7 +98,8 @@ func newTrial(t *testing.T, f family, seed uint64, order, sideRows, hard int) *t
 		}
 		var c partition.Column
 		for _, i := range rows {
-			c.Index, c.Value = append(c.Index, int32(i)), append(c.Value, []float64{1, -1, 1, -1, 1.5, -0.75}[rng.IntN(6)])
+			c.Index = append(c.Index, int32(i))
+			c.Value = append(c.Value, []float64{1, -1, 1, -1, 1.5, -0.75}[rng.IntN(6)])
 		}
 		x.columns = append(x.columns, c)
 	}
@@ -108,7 +113,8 @@ func newTrial(t *testing.T, f family, seed uint64, order, sideRows, hard int) *t
 
 // exchange brings in a random vector on a sound pivot, if it finds one.
 func (x *trial) exchange(withRow bool) (entered, left int, ok bool) {
-	entered, g := x.rng.IntN(len(x.columns)), partition.NewVector(x.rows)
+	entered = x.rng.IntN(len(x.columns))
+	g := partition.NewVector(x.rows)
 	if slices.Contains(x.Members(), int32(entered)) {
 		return 0, 0, false
 	}
@@ -116,7 +122,8 @@ func (x *trial) exchange(withRow bool) (entered, left int, ok bool) {
 	largest := mat.Norm(mat.NewVecDense(x.rows, g.Value), math.Inf(1))
 	sound := slices.DeleteFunc(slices.Clone(g.Index), func(k int32) bool { return math.Abs(g.Value[k]) < 0.4*largest })
 	position := int(sound[x.rng.IntN(len(sound))])
-	if left = int(x.Members()[position]); withRow {
+	left = int(x.Members()[position])
+	if withRow {
 		x.Row(position, partition.NewVector(x.rows))
 	}
 	require.NoError(x.t, x.Exchange(position, g))
@@ -132,7 +139,8 @@ func (x *trial) requireDenseSolves() {
 		}
 	}
 	for transposed, solve := range []func(rhs, out *partition.Vector){x.Solve, x.SolveTransposed} {
-		rhs, out := partition.NewVector(x.rows), partition.NewVector(x.rows)
+		rhs := partition.NewVector(x.rows)
+		out := partition.NewVector(x.rows)
 		for range 1 + x.rng.IntN(1+x.rng.IntN(x.rows)) {
 			rhs.Add(x.rng.Int32N(int32(x.rows)), x.rng.NormFloat64())
 		}
@@ -170,7 +178,8 @@ func TestExchangesAgreeWithDenseSolves(t *testing.T) {
 func TestPrimalStepTakesFiveSystems(t *testing.T) {
 	forEachFamily(t, func(t *testing.T, f family) {
 		const order, hard = 24, 30
-		most, cases := 0, map[[2]bool]int{}
+		most := 0
+		cases := map[[2]bool]int{}
 		x := newTrial(t, f, 1, order, 0, hard)
 		for range 1500 {
 			x.easy.systems = 0
@@ -197,7 +206,8 @@ func TestPrimalStepTakesFiveSystems(t *testing.T) {
 func TestOutsideFollowsTightRows(t *testing.T) {
 	forEachFamily(t, func(t *testing.T, f family) {
 		const order, sideRows = 60, 3
-		x, total := newTrial(t, f, 2, order, sideRows, 0), 0
+		x := newTrial(t, f, 2, order, sideRows, 0)
+		total := 0
 		for range 2000 {
 			x.exchange(true)
 			total += x.Outside()
@@ -208,7 +218,8 @@ func TestOutsideFollowsTightRows(t *testing.T) {
 
 func TestLargeKIsKeptSparse(t *testing.T) {
 	forEachFamily(t, func(t *testing.T, f family) {
-		x, sparse := newTrial(t, f, 3, 200, 240, 200), 0
+		x := newTrial(t, f, 3, 200, 240, 200)
+		sparse := 0
 		for step := range 3000 {
 			x.exchange(step%2 == 0)
 			if step%100 == 0 {
@@ -249,4 +260,23 @@ func TestMisuseIsAnError(t *testing.T) {
 	b.Enter(0, g)
 	require.ErrorIs(t, b.Exchange(1, g), partition.ErrSingular)
 	require.Error(t, b.Rebuild(context.Background(), []int32{0, 9}))
+	require.Error(t, b.Exchange(0, nil))
+	require.Error(t, b.Exchange(1, partition.NewVector(1)))
+	_, err = partition.New(nil, 2, nil)
+	require.ErrorContains(t, err, "nil")
+	_, err = partition.New(twocomp.New(2), math.MaxInt, nil)
+	require.ErrorContains(t, err, "too many")
+}
+
+func TestABadIndexPanicsAndChangesNothing(t *testing.T) {
+	b, err := partition.New(twocomp.New(2), 2, []partition.Column{{Index: []int32{0}, Value: []float64{4}}})
+	require.NoError(t, err)
+	g := partition.NewVector(2)
+	b.Enter(0, g)
+	for _, bad := range []int{-1, 3, math.MinInt} {
+		require.Panics(t, func() { b.Enter(bad, partition.NewVector(2)) })
+		require.Panics(t, func() { b.Row(bad, partition.NewVector(2)) })
+	}
+	require.NoError(t, b.Exchange(0, g))
+	require.Equal(t, []int32{0, 2}, b.Members())
 }

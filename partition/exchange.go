@@ -10,14 +10,18 @@ import (
 const safeShare = 1e-2
 
 // Exchange replaces the vector at position by the one last given to
-// [Basis.Enter], which wrote g. With a pivot of zero it returns [ErrSingular]
-// and changes nothing.
+// [Basis.Enter], which wrote g. With a pivot of zero it returns [ErrSingular].
+// After any error the basis is unchanged.
 func (b *Basis) Exchange(position int, g *Vector) error {
 	s := &b.step
 	if s.entering == none || position < 0 || position >= int(b.rows) {
 		return errors.New("partition: Exchange needs a position, and a call of Enter before it")
 	}
-	pivot, leaving := g.Value[position], int32(position)
+	if g == nil || position >= len(g.Value) {
+		return errors.New("partition: Exchange needs the vector that Enter wrote")
+	}
+	pivot := g.Value[position]
+	leaving := int32(position)
 	if !(math.Abs(pivot) > 1e-290) {
 		return ErrSingular
 	}
@@ -41,7 +45,8 @@ func (b *Basis) Exchange(position int, g *Vector) error {
 // if it displaces a stand-in.
 func (b *Basis) exchange(leaving int32, pivot float64) {
 	s := &b.step
-	old, oldHome := b.member[leaving], b.home[leaving]
+	old := b.member[leaving]
+	oldHome := b.home[leaving]
 	if oldHome < 0 {
 		b.outsideRows.Remove(b.vectors.Start[old], b.vectors.Start[old+1])
 	}
@@ -69,7 +74,8 @@ func (b *Basis) exchange(leaving int32, pivot float64) {
 		if place != oldHome {
 			b.dropRow(^b.role[place])
 		}
-		b.role[place], b.home[leaving] = leaving, place
+		b.role[place] = leaving
+		b.home[leaving] = place
 	}
 	if newStandIn && oldHome < b.order {
 		b.absorbOutsider(oldHome)
@@ -86,7 +92,9 @@ func (b *Basis) displace(leavingHome int32) int32 {
 	if !b.easy.Accepts(b.easyPart(s.entering)) {
 		return none
 	}
-	best, bestSize, largest := int32(none), 0.0, 0.0
+	best := int32(none)
+	bestSize := 0.0
+	largest := 0.0
 	for _, place := range s.easy.Index {
 		if place >= b.order {
 			continue
@@ -118,7 +126,8 @@ func (b *Basis) occupy(place, j int32) bool {
 	if b.easy.Exchange(int(place), b.easyPart(j)) != nil {
 		return false
 	}
-	a, old := &b.vectors, b.occupant[place]
+	a := &b.vectors
+	old := b.occupant[place]
 	b.easyRows.Remove(b.firstSide[old], a.Start[old+1])
 	b.easyRows.Add(b.firstSide[j], a.Start[j+1], place)
 	b.occupant[place] = j
@@ -134,7 +143,8 @@ func (b *Basis) absorbOutsider(place int32) {
 	}
 	b.byPlace.Put(place, 1)
 	b.easy.SolveTransposed(b.byPlace, b.inner)
-	products, largest := b.byRow, 0.0
+	products := b.byRow
+	largest := 0.0
 	for _, i := range b.inner.Index {
 		largest = max(largest, math.Abs(b.inner.Value[i]))
 		for _, e := range b.outsideRows.Lists[i] {
@@ -153,7 +163,8 @@ func (b *Basis) absorbOutsider(place int32) {
 	if best == none {
 		return
 	}
-	a, j := &b.vectors, b.member[best]
+	a := &b.vectors
+	j := b.member[best]
 	b.outsideRows.Remove(a.Start[j], a.Start[j+1])
 	if !b.occupy(place, j) {
 		b.outsideRows.Add(a.Start[j], a.Start[j+1], best)
@@ -161,20 +172,24 @@ func (b *Basis) absorbOutsider(place int32) {
 	}
 	b.dropColumn(^b.home[best])
 	b.dropRow(^b.role[place])
-	b.role[place], b.home[best] = best, place
+	b.role[place] = best
+	b.home[best] = place
 }
 
 func (b *Basis) addStandIn(place int32) int32 {
 	slot := int32(len(b.standIns))
 	b.r.addRow()
-	b.standIns, b.role[place] = append(b.standIns, place), ^slot
+	b.standIns = append(b.standIns, place)
+	b.role[place] = ^slot
 	return slot
 }
 
 func (b *Basis) addOutsider(position int32) int32 {
-	slot, j := int32(len(b.outsiders)), b.member[position]
+	slot := int32(len(b.outsiders))
+	j := b.member[position]
 	b.r.addColumn()
-	b.outsiders, b.home[position] = append(b.outsiders, position), ^slot
+	b.outsiders = append(b.outsiders, position)
+	b.home[position] = ^slot
 	b.outsideRows.Add(b.vectors.Start[j], b.vectors.Start[j+1], position)
 	b.size++
 	return slot
@@ -198,7 +213,8 @@ func dropSlot(owners []int32, slot int32, filled bool, back []int32) []int32 {
 	}
 	last := int32(len(owners) - 1)
 	if slot != last {
-		owners[slot], back[owners[last]] = owners[last], ^slot
+		owners[slot] = owners[last]
+		back[owners[slot]] = ^slot
 	}
 	return owners[:last]
 }

@@ -73,18 +73,22 @@ func (b *Basis) resetTable(schurWork int) {
 func (b *Basis) split() {
 	const outside = math.MinInt32
 	r := &b.build
-	r.candidates, r.positions = r.candidates[:0], r.positions[:0]
+	r.candidates = r.candidates[:0]
+	r.positions = r.positions[:0]
 	for place := range b.rows {
-		b.role[place], b.occupant[place] = outside, b.firstUnit+place
+		b.role[place] = outside
+		b.occupant[place] = b.firstUnit + place
 	}
 	for position, j := range b.member {
 		b.home[position] = outside
 		if side := j - b.firstUnit; side >= b.order {
 			if b.role[side] == outside {
-				b.role[side], b.home[position] = int32(position), side
+				b.role[side] = int32(position)
+				b.home[position] = side
 			}
 		} else if c := b.easyPart(j); b.easy.Accepts(c) {
-			r.candidates, r.positions = append(r.candidates, c), append(r.positions, int32(position))
+			r.candidates = append(r.candidates, c)
+			r.positions = append(r.positions, int32(position))
 		}
 	}
 	for place, k := range b.easy.Reset(r.candidates) {
@@ -93,15 +97,20 @@ func (b *Basis) split() {
 			continue
 		}
 		position := r.positions[k]
-		b.occupant[place], b.role[place], b.home[position] = b.member[position], position, int32(place)
+		b.occupant[place] = b.member[position]
+		b.role[place] = position
+		b.home[position] = int32(place)
 	}
-	b.standIns, b.outsiders = b.standIns[:0], b.outsiders[:0]
+	b.standIns = b.standIns[:0]
+	b.outsiders = b.outsiders[:0]
 	for k := range b.rows {
 		if b.role[k] == outside {
-			b.role[k], b.standIns = ^int32(len(b.standIns)), append(b.standIns, k)
+			b.role[k] = ^int32(len(b.standIns))
+			b.standIns = append(b.standIns, k)
 		}
 		if b.home[k] == outside {
-			b.home[k], b.outsiders = ^int32(len(b.outsiders)), append(b.outsiders, k)
+			b.home[k] = ^int32(len(b.outsiders))
+			b.outsiders = append(b.outsiders, k)
 		}
 	}
 	b.size = len(b.outsiders)
@@ -112,7 +121,9 @@ func (b *Basis) split() {
 // returns the number of entries that it handled.
 func (b *Basis) formSchur(stop func() bool) (work int, done bool) {
 	m := &b.build.schur
-	m.Start, m.Index, m.Value = append(m.Start[:0], 0), m.Index[:0], m.Value[:0]
+	m.Start = append(m.Start[:0], 0)
+	m.Index = m.Index[:0]
+	m.Value = m.Value[:0]
 	for slot, position := range b.outsiders {
 		if slot%64 == 63 && stop != nil && stop() {
 			return work, false
@@ -123,7 +134,8 @@ func (b *Basis) formSchur(stop func() bool) (work int, done bool) {
 		work += len(b.byPlace.Index)
 		for _, place := range b.byPlace.Index {
 			if role := b.role[place]; role < 0 {
-				m.Index, m.Value = append(m.Index, ^role), append(m.Value, b.byPlace.Value[place])
+				m.Index = append(m.Index, ^role)
+				m.Value = append(m.Value, b.byPlace.Value[place])
 			}
 		}
 		m.Start = append(m.Start, int32(len(m.Index)))

@@ -1,6 +1,9 @@
 package partition
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // noise is the size, relative to the largest entry, under which an entry of an
 // intermediate result is taken for rounding error. Dropping it keeps vectors sparse.
@@ -16,7 +19,8 @@ type step struct {
 }
 
 func (s *step) forget() {
-	s.entering, s.leaving = none, none
+	s.entering = none
+	s.leaving = none
 	s.easy.Clear()
 	s.columnK.Clear()
 	s.rowJ.Clear()
@@ -31,8 +35,12 @@ func (b *Basis) Solve(rhs, g *Vector) {
 }
 
 // Enter is [Basis.Solve] for vector j, which it marks as the one to enter in
-// the next [Basis.Exchange].
+// the next [Basis.Exchange]. It panics, with the basis unchanged, if there is no
+// vector j.
 func (b *Basis) Enter(j int, g *Vector) {
+	if j < 0 || j >= len(b.firstSide) {
+		panic(fmt.Sprintf("partition: there is no vector %d", j))
+	}
 	s := &b.step
 	s.entering = int32(j)
 	s.easy.Clear()
@@ -94,7 +102,8 @@ func (b *Basis) takeSides(v *Vector) []sideEntry {
 	if b.order == b.rows {
 		return nil
 	}
-	sides, kept := b.sides[:0], v.Index[:0]
+	sides := b.sides[:0]
+	kept := v.Index[:0]
 	for _, i := range v.Index {
 		if i < b.order {
 			kept = append(kept, i)
@@ -103,7 +112,8 @@ func (b *Basis) takeSides(v *Vector) []sideEntry {
 			v.Value[i] = 0
 		}
 	}
-	v.Index, b.sides = kept, sides
+	v.Index = kept
+	b.sides = sides
 	return sides
 }
 
@@ -121,13 +131,15 @@ func (b *Basis) solveEasy(rhs, z *Vector) {
 
 // findSlacks completes z with what the side rows' own unit vectors must take.
 func (b *Basis) findSlacks(sides []sideEntry, z *Vector) {
-	a, places := &b.vectors, z.Index
+	a := &b.vectors
+	places := z.Index
 	if len(places) < int(b.rows-b.order)/4 {
 		for _, side := range sides {
 			z.Put(side.row, side.value)
 		}
 		for _, place := range places {
-			j, x := b.occupant[place], -z.Value[place]
+			j := b.occupant[place]
+			x := -z.Value[place]
 			for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
 				z.Add(a.Index[k], x*a.Value[k])
 			}
@@ -149,7 +161,8 @@ func (b *Basis) findSlacks(sides []sideEntry, z *Vector) {
 		}
 	} else {
 		for _, place := range places {
-			j, x := b.occupant[place], value[place]
+			j := b.occupant[place]
+			x := value[place]
 			for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
 				value[a.Index[k]] -= x * a.Value[k]
 			}
@@ -205,8 +218,12 @@ func (b *Basis) SolveTransposed(rhs, y *Vector) {
 
 // Row is [Basis.SolveTransposed] for a right-hand side that is 1 at position:
 // it writes one row of the basis's inverse to y. An exchange at that position
-// then needs no further system.
+// then needs no further system. It panics, with the basis unchanged, if there is
+// no such position.
 func (b *Basis) Row(position int, y *Vector) {
+	if position < 0 || position >= int(b.rows) {
+		panic(fmt.Sprintf("partition: there is no position %d", position))
+	}
 	rhs := b.given
 	b.findColumnOfR(int32(position), rhs, y)
 	b.correct(rhs, y, b.step.rowJ)

@@ -30,7 +30,9 @@ type termEntry struct {
 }
 
 func (s *termSide) reset(slots int32) {
-	s.start, s.byTerm, s.bySlot = append(s.start[:0], 0), s.byTerm[:0], s.bySlot[:0]
+	s.start = append(s.start[:0], 0)
+	s.byTerm = s.byTerm[:0]
+	s.bySlot = s.bySlot[:0]
 	for range slots {
 		s.addSlot()
 	}
@@ -54,7 +56,10 @@ func (s *termSide) addTerm(x *Vector) {
 }
 
 func (t *sparseTable) reset(size int, factors *lu.Factors, budget int) {
-	t.factors, t.size, t.spent, t.budget = factors, int32(size), 0, budget
+	t.factors = factors
+	t.size = int32(size)
+	t.spent = 0
+	t.budget = budget
 	t.u.reset(t.size)
 	t.v.reset(t.size)
 	if t.weights == nil {
@@ -78,7 +83,8 @@ func (t *sparseTable) combineColumns(in, out *Vector) {
 // takes from in the slots that the factors do not know.
 func (t *sparseTable) weigh(side *termSide, in *Vector) {
 	dropNoise(in)
-	weights, kept := t.weights, in.Index[:0]
+	weights := t.weights
+	kept := in.Index[:0]
 	for _, slot := range in.Index {
 		x := in.Value[slot]
 		t.spent += len(side.bySlot[slot])

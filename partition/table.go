@@ -40,7 +40,9 @@ type denseTable struct {
 
 // reset sets r to the transposed inverse of the factored Schur complement.
 func (t *denseTable) reset(size int, factors *lu.Factors, in, out *Vector) {
-	t.rows, t.columns, t.updates = t.rows[:0], size, 0
+	t.rows = t.rows[:0]
+	t.columns = size
+	t.updates = 0
 	for slot := range int32(size) {
 		t.addRow()
 		in.Put(slot, 1)

@@ -55,7 +55,8 @@ func (f *Forest) ResetArcs(candidates []Arc) []int32 { return f.build(candidates
 func (f *Forest) build(arcs []Arc, minPivot float64) []int32 {
 	b := &f.builder
 	if b.chosen == nil {
-		b.chosen, b.nodes = make([]int32, f.ground), make([]level, f.ground)
+		b.chosen = make([]int32, f.ground)
+		b.nodes = make([]level, f.ground)
 	}
 	f.span(arcs)
 	f.measure(math.Log(minPivot))
@@ -63,7 +64,8 @@ func (f *Forest) build(arcs []Arc, minPivot float64) []int32 {
 		arc := f.normal(arcs[k])
 		p := &b.pieces[b.nodes[arc.U].piece]
 		if score := f.closingScore(arc) - b.nodes[p.peak].height; score > p.score {
-			p.closer, p.score = k, score
+			p.closer = k
+			p.score = score
 		}
 	}
 	for _, p := range b.pieces {
@@ -101,7 +103,8 @@ func (f *Forest) span(arcs []Arc) {
 	}
 	b.spanner.Build(&f.shape, b.chosen)
 	for v := range f.ground {
-		f.cycleTop[v], f.holder[v] = tree.None, v
+		f.cycleTop[v] = tree.None
+		f.holder[v] = v
 		if k := b.chosen[v]; k != tree.None {
 			arc := arcs[k]
 			if arc.U != v {
@@ -123,7 +126,8 @@ func (f *Forest) measure(minScore float64) {
 			b.pieces = append(b.pieces, piece{top: v, peak: v, closer: tree.None, score: minScore})
 			continue
 		}
-		at, ratio := b.nodes[parent], f.held[v].ratio
+		at := b.nodes[parent]
+		ratio := f.held[v].ratio
 		at.height += logAbs(ratio)
 		at.negative = at.negative != (ratio < 0)
 		b.nodes[v] = at
@@ -150,7 +154,8 @@ func (f *Forest) closingScore(arc Arc) float64 {
 }
 
 func logAbs(x float64) float64 {
-	if x = math.Abs(x); x == 1 {
+	x = math.Abs(x)
+	if x == 1 {
 		return 0
 	}
 	return math.Log(x)

@@ -17,7 +17,8 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	sums, y := twocomp.NewVector(3), twocomp.NewVector(3)
+	sums := twocomp.NewVector(3)
+	y := twocomp.NewVector(3)
 	sums.Add(0, 3)
 	sums.Add(1, 6)
 	sums.Add(2, 5)

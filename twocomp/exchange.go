@@ -10,23 +10,26 @@ import (
 // Exchange is [Forest.ExchangeArc] for a vector given as a Column.
 func (f *Forest) Exchange(position int, c Column) error {
 	if !f.Accepts(c) {
-		return fmt.Errorf("twocomp: a vector with %d components is not an arc", len(c.Index))
+		return fmt.Errorf("twocomp: a vector with %d indices and %d values is not an arc", len(c.Index), len(c.Value))
 	}
 	return f.ExchangeArc(position, arcOf(c))
 }
 
 // ExchangeArc replaces the arc at position, by re-hanging one subtree. If the
-// result would be singular it changes nothing and returns [ErrSingular].
+// result would be singular it changes nothing and returns [ErrSingular]. A
+// position or node out of range, or a component that is not finite, is an error too.
 func (f *Forest) ExchangeArc(position int, arc Arc) error {
 	if position < 0 || position >= f.Order() || !f.valid(arc) {
 		return fmt.Errorf("twocomp: cannot put %v at position %d of %d", arc, position, f.Order())
 	}
-	if arc = f.normal(arc); arc.A == 0 {
+	arc = f.normal(arc)
+	if arc.A == 0 {
 		return ErrSingular
 	}
 	// Without the leaving arc, the subtree of top is a tree with no arc to spare.
 	leaving := f.holder[position]
-	top, onCycle := leaving, f.cycleTop[leaving] != tree.None
+	top := leaving
+	onCycle := f.cycleTop[leaving] != tree.None
 	if onCycle {
 		top = f.cycleTop[leaving]
 	}
@@ -61,7 +64,8 @@ func (f *Forest) ExchangeArc(position int, arc Arc) error {
 func (f *Forest) hang(top, v, parent int32, arc holding) {
 	for u := v; ; u = f.shape.Parent[u] {
 		old := f.held[u]
-		f.held[u], f.holder[arc.position] = arc, u
+		f.held[u] = arc
+		f.holder[arc.position] = u
 		if u == top {
 			break
 		}
@@ -89,7 +93,8 @@ func (f *Forest) restoreCycle(top, foot, leaving int32, dropped holding) {
 	if leaving != top {
 		closing := f.held[foot].reversed()
 		f.hang(foot, leaving, f.cycles[top].foot, dropped)
-		f.held[top], f.holder[closing.position] = closing, top
+		f.held[top] = closing
+		f.holder[closing.position] = top
 	}
 	f.cycles[top].foot = foot
 	f.markCycle(top, foot, top)
@@ -107,7 +112,8 @@ func (f *Forest) markCycle(top, foot, mark int32) {
 func (f *Forest) closeCycle(top int32, arc Arc, position int32) bool {
 	gain := f.cycleGain(arc)
 	if math.Abs(gain) > 1 {
-		arc, gain = arc.swapped(), 1/gain
+		arc = arc.swapped()
+		gain = 1 / gain
 	}
 	if !(1-gain > minCycleGap) {
 		return false
@@ -122,8 +128,10 @@ func (f *Forest) closeCycle(top int32, arc Arc, position int32) bool {
 // comes back through the tree. The exponent is kept apart, so that a cycle
 // which climbs out of range and comes down again still has a gain.
 func (f *Forest) cycleGain(arc Arc) float64 {
-	parent, size := f.shape.Parent, f.shape.Size
-	gain, exponent := -arc.B/arc.A, 0
+	parent := f.shape.Parent
+	size := f.shape.Size
+	gain := -arc.B / arc.A
+	exponent := 0
 	for u, v := arc.U, arc.V; u != v; {
 		if size[u] < size[v] {
 			gain /= f.held[u].ratio
@@ -134,7 +142,8 @@ func (f *Forest) cycleGain(arc Arc) float64 {
 		}
 		if abs := math.Abs(gain); abs > 0x1p200 || abs < 0x1p-200 {
 			fraction, shift := math.Frexp(gain)
-			gain, exponent = fraction, exponent+shift
+			gain = fraction
+			exponent += shift
 		}
 	}
 	if exponent == 0 {

@@ -1,6 +1,10 @@
 package twocomp
 
-import "github.com/sideflow/sideflow/internal/linalg/tree"
+import (
+	"fmt"
+
+	"github.com/sideflow/sideflow/internal/linalg/tree"
+)
 
 // denseShare is the share of the nodes, as a divisor, past which a pass over
 // all of them is cheaper than finding the ones that matter.
@@ -30,7 +34,9 @@ func (f *Forest) Solve(rhs, z *Vector) {
 
 // findPaths lists in f.path the nodes and their ancestors, parents first.
 func (f *Forest) findPaths(nodes []int32) {
-	path, visited, parent := f.path, f.visited, f.shape.Parent
+	path := f.path
+	visited := f.visited
+	parent := f.shape.Parent
 	visited[f.ground] = true
 	for _, v := range nodes {
 		first := len(path)
@@ -83,21 +89,32 @@ func (f *Forest) absorb(top int32, amount float64, z *Vector) {
 }
 
 // Expand is [Forest.Solve] for a right-hand side that is an arc between nodes
-// of the forest. It walks two paths and nothing else.
+// of the forest. It walks two paths and nothing else. It panics on any other node.
 func (f *Forest) Expand(arc Arc, z *Vector) {
-	if arc = f.normal(arc); arc.A == 0 {
+	if arc.A != 0 && !f.has(arc.U) || arc.B != 0 && !f.has(arc.V) {
+		panic(fmt.Sprintf("twocomp: %v has an unknown node", arc))
+	}
+	arc = f.normal(arc)
+	if arc.A == 0 {
 		return
 	}
-	parent, size := f.shape.Parent, f.shape.Size
-	u, v, atU, atV := arc.U, arc.V, arc.A, arc.B
+	parent := f.shape.Parent
+	size := f.shape.Size
+	u := arc.U
+	v := arc.V
+	atU := arc.A
+	atV := arc.B
 	for u != f.ground || v != f.ground {
 		switch {
 		case u == v:
-			if v, atU = f.ground, sum(atU, atV); atU == 0 {
+			v = f.ground
+			atU = sum(atU, atV)
+			if atU == 0 {
 				return
 			}
 		case size[u] > size[v]:
-			u, v, atU, atV = v, u, atV, atU
+			u, v = v, u
+			atU, atV = atV, atU
 		}
 		if parent[u] == f.ground {
 			f.absorb(u, atU, z)

@@ -19,6 +19,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/linalg/sparse"
 	"github.com/sideflow/sideflow/internal/linalg/tree"
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
@@ -33,15 +34,29 @@ const (
 	cancelled = 1e-14
 )
 
-// Vector is a work vector: the dense slice Value, and the slice Index that
-// lists its nonzeros. Fill it with Add(i, x), or write Value and call Reindex;
-// Clear makes it zero.
+// Vector is a work vector: dense values, and the list of the places that are not
+// zero. It has the fields
+//
+//	Value []float64
+//	Index []int32
+//
+// where Index names every nonzero of Value exactly once, in any order, and no
+// zero. Its methods, on *Vector, keep that so, and panic on an entry out of range:
+//
+//   - Add(i int32, x float64) adds x to entry i. A sum of zero is stored as
+//     1e-300, so that the entry stays both listed and nonzero.
+//   - Put(i int32, x float64) sets entry i, which must be zero, to x, which must not be.
+//   - Clear() makes the vector zero, in time proportional to its nonzeros.
+//   - Reindex() rebuilds Index after Value was written directly.
 type Vector = sparse.Vector
 
-// NewVector returns a zero vector of length n.
+// NewVector returns a zero vector of length n. It panics if n is negative.
 func NewVector(n int) *Vector { return sparse.NewVector(n) }
 
-// Column is a sparse vector, as the parallel slices Index and Value.
+// Column is a sparse vector, as two fields of equal length:
+//
+//	Index []int32   // the coordinates
+//	Value []float64 // the component at each
 type Column = sparse.Column
 
 // Arc is the vector with component A at node U and B at node V. A loop has
@@ -53,6 +68,10 @@ type Arc struct {
 
 // Forest is a basis of n arcs, each at a position from 0 to n−1. It is not
 // safe for concurrent use.
+//
+// A method that returns an error checks its arguments, and the two that reset pass
+// over what they cannot use. The others are a simplex method's inner loop: like a
+// slice, they panic on a position or node out of range, or a vector that is too short.
 type Forest struct {
 	// Each piece hangs by its top from an extra node, the ground.
 	shape  tree.Tree
@@ -97,7 +116,8 @@ type cycle struct {
 	settle float64 // 1/(1 − gain): what an amount sums to over all its rounds
 }
 
-// New returns the basis of n unit vectors, with node k's at position k.
+// New returns the basis of n unit vectors, with node k's at position k. It panics
+// if n is negative.
 func New(n int) *Forest {
 	f := &Forest{
 		shape:    tree.New(n),
@@ -112,7 +132,8 @@ func New(n int) *Forest {
 	}
 	for v := range f.ground {
 		f.held[v] = holding{inverse: 1, position: v}
-		f.holder[v], f.cycleTop[v] = v, tree.None
+		f.holder[v] = v
+		f.cycleTop[v] = tree.None
 	}
 	return f
 }
@@ -134,7 +155,8 @@ func Factor(arcs []Arc) (*Forest, error) {
 	}
 	for v := range f.held {
 		position := int32(f.amount[f.held[v].position])
-		f.held[v].position, f.holder[position] = position, int32(v)
+		f.held[v].position = position
+		f.holder[position] = int32(v)
 	}
 	clear(f.amount)
 	return f, nil
@@ -143,22 +165,27 @@ func Factor(arcs []Arc) (*Forest, error) {
 // Order returns the number of nodes, which is also the number of positions.
 func (f *Forest) Order() int { return int(f.ground) }
 
-// Accepts reports whether c is an arc: it has at most two components.
-func (f *Forest) Accepts(c Column) bool { return len(c.Index) <= 2 }
+// Accepts reports whether c is an arc: it has at most two components, and a value
+// for each.
+func (f *Forest) Accepts(c Column) bool { return len(c.Index) <= 2 && len(c.Index) == len(c.Value) }
 
 // Weight estimates the squared norm of [Forest.Row] at position in constant
-// time. It is exact where every component is ±1 and there is no cycle.
+// time. It is exact where every component is ±1 and there is no cycle. It
+// panics if there is no such position.
 func (f *Forest) Weight(position int) float64 {
 	v := f.holder[position]
 	scale := f.held[v].inverse
 	if top := f.cycleTop[v]; top != tree.None {
-		v, scale = top, scale*f.cycles[top].settle
+		v = top
+		scale *= f.cycles[top].settle
 	}
 	return scale * scale * float64(f.shape.Size[v])
 }
 
+func (f *Forest) has(node int32) bool { return 0 <= node && node < f.ground }
+
 func (f *Forest) valid(arc Arc) bool {
-	known := func(v int32, x float64) bool { return x == 0 || 0 <= v && v < f.ground && x-x == 0 }
+	known := func(v int32, x float64) bool { return x == 0 || f.has(v) && lp.Finite(x) }
 	return known(arc.U, arc.A) && known(arc.V, arc.B)
 }
 
@@ -184,7 +211,11 @@ func (a Arc) heldAtU(position int32) holding {
 	return holding{inverse: inverse, ratio: -a.B * inverse, position: position}
 }
 
+// arcOf returns the zero vector for a column that is no arc.
 func arcOf(c Column) Arc {
+	if len(c.Index) != len(c.Value) {
+		return Arc{}
+	}
 	switch len(c.Index) {
 	case 1:
 		return Arc{U: c.Index[0], A: c.Value[0]}

@@ -54,24 +54,29 @@ func requireSolves(t *testing.T, b mat.Matrix, rhs []float64, got *twocomp.Vecto
 
 func requireAllSystems(t *testing.T, rng *rand.Rand, f *twocomp.Forest, arcs []twocomp.Arc) {
 	t.Helper()
-	n, b := len(arcs), dense(arcs)
+	n := len(arcs)
+	b := dense(arcs)
 	for _, system := range []struct {
 		matrix mat.Matrix
 		solve  func(rhs, out *twocomp.Vector)
 	}{{b, f.Solve}, {b.T(), f.SolveTransposed}} {
-		rhs, out := randomVector(rng, n), twocomp.NewVector(n)
+		rhs := randomVector(rng, n)
+		out := twocomp.NewVector(n)
 		given := slices.Clone(rhs.Value)
 		system.solve(rhs, out)
 		requireSolves(t, system.matrix, given, out)
 		require.Equal(t, make([]float64, n), rhs.Value)
 	}
-	arc, column, out := randomArc(rng, n), make([]float64, n), twocomp.NewVector(n)
+	arc := randomArc(rng, n)
+	column := make([]float64, n)
+	out := twocomp.NewVector(n)
 	column[arc.U] += arc.A
 	column[arc.V] += arc.B
 	f.Expand(arc, out)
 	requireSolves(t, b, column, out)
 
-	position, unit := rng.IntN(n), make([]float64, n)
+	position := rng.IntN(n)
+	unit := make([]float64, n)
 	unit[position] = 1
 	out.Clear()
 	f.Row(position, out)
@@ -81,18 +86,22 @@ func requireAllSystems(t *testing.T, rng *rand.Rand, f *twocomp.Forest, arcs []t
 }
 
 func TestExchangesAgreeWithDenseSolves(t *testing.T) {
-	taken, refused := 0, 0
+	taken := 0
+	refused := 0
 	for seed := range uint64(60) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		n := 1 + rng.IntN(24)
-		f, arcs := twocomp.New(n), make([]twocomp.Arc, n)
+		f := twocomp.New(n)
+		arcs := make([]twocomp.Arc, n)
 		for v := range arcs {
 			arcs[v] = twocomp.Arc{U: int32(v), A: 1}
 		}
 		for range 300 {
-			position, next := rng.IntN(n), slices.Clone(arcs)
+			position := rng.IntN(n)
+			next := slices.Clone(arcs)
 			next[position] = randomArc(rng, n)
-			if err := f.ExchangeArc(position, next[position]); singular(next) {
+			err := f.ExchangeArc(position, next[position])
+			if singular(next) {
 				require.ErrorIs(t, err, twocomp.ErrSingular)
 				_, err = twocomp.Factor(next)
 				require.ErrorIs(t, err, twocomp.ErrSingular)
@@ -119,9 +128,11 @@ func TestResetCompletesAnyCandidates(t *testing.T) {
 		for k := range candidates {
 			candidates[k] = randomArc(rng, n)
 		}
-		f, arcs := twocomp.New(n), make([]twocomp.Arc, n)
+		f := twocomp.New(n)
+		arcs := make([]twocomp.Arc, n)
 		for position, k := range f.ResetArcs(candidates) {
-			if arcs[position] = (twocomp.Arc{U: ^k, A: 1}); k >= 0 {
+			arcs[position] = twocomp.Arc{U: ^k, A: 1}
+			if k >= 0 {
 				arcs[position] = candidates[k]
 			}
 		}
@@ -139,7 +150,8 @@ func TestExtremeCycleGains(t *testing.T) {
 		}
 		f, err := twocomp.Factor(arcs)
 		require.NoError(t, err)
-		rhs, z := twocomp.NewVector(n), twocomp.NewVector(n)
+		rhs := twocomp.NewVector(n)
+		z := twocomp.NewVector(n)
 		for v := range int32(n) {
 			rhs.Add(v, 1-gain)
 		}
@@ -172,4 +184,25 @@ func TestBadArcsAreRefused(t *testing.T) {
 	require.ErrorContains(t, err, "unknown node")
 	require.Error(t, twocomp.New(2).ExchangeArc(0, twocomp.Arc{A: math.NaN()}))
 	require.Error(t, twocomp.New(2).ExchangeArc(2, twocomp.Arc{A: 1}))
+}
+
+func TestMalformedColumnsAreRefused(t *testing.T) {
+	f := twocomp.New(2)
+	for _, c := range []twocomp.Column{
+		{Index: []int32{0, 1}, Value: []float64{1}},
+		{Index: []int32{0}},
+		{Index: []int32{0}, Value: []float64{1, 1}},
+		{Index: []int32{0, 2}, Value: []float64{1, 1}},
+		{Index: []int32{-1}, Value: []float64{1}},
+	} {
+		require.Error(t, f.Exchange(0, c), c)
+		require.Equal(t, []int32{^0, ^1}, f.Reset([]twocomp.Column{c}), c)
+	}
+}
+
+// The node after the last is the ground inside, and must not pass for one.
+func TestExpandPanicsOnAnUnknownNode(t *testing.T) {
+	for _, arc := range []twocomp.Arc{{U: 2, A: 1}, {U: 0, A: 1, V: 2, B: -1}, {U: -1, A: 1}} {
+		require.Panics(t, func() { twocomp.New(2).Expand(arc, twocomp.NewVector(2)) }, arc)
+	}
 }

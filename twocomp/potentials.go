@@ -8,7 +8,8 @@ import "github.com/sideflow/sideflow/internal/linalg/tree"
 func (f *Forest) SolveTransposed(rhs, y *Vector) {
 	reach := 0
 	for _, position := range rhs.Index {
-		if reach += int(f.shape.Size[f.reach(f.holder[position])]); reach > f.Order()/2 {
+		reach += int(f.shape.Size[f.reach(f.holder[position])])
+		if reach > f.Order()/2 {
 			f.descendAll(rhs.Value, y)
 			rhs.Clear()
 			return
@@ -27,17 +28,23 @@ func (f *Forest) SolveTransposed(rhs, y *Vector) {
 }
 
 // Row is [Forest.SolveTransposed] for a right-hand side that is 1 at position
-// and 0 elsewhere: it writes one row of the basis's inverse to y.
+// and 0 elsewhere: it writes one row of the basis's inverse to y, which must be
+// zero. It panics if there is no such position.
 func (f *Forest) Row(position int, y *Vector) {
 	y.Index = f.spread(f.holder[position], 1, y.Value, y.Index)
 }
 
 // AddRow adds a multiple of [Forest.Row] to the dense vector y, as a simplex step
-// does to its potentials. It returns the number of nodes that it visited.
+// does to its potentials. It returns the number of nodes that it visited. It panics
+// if there is no such position, or y is too short.
 func (f *Forest) AddRow(position int, multiple float64, y []float64) int {
-	held, parent, next, row := f.held, f.shape.Parent, f.shape.Next, f.scratch
+	held := f.held
+	parent := f.shape.Parent
+	next := f.shape.Next
+	row := f.scratch
 	v := f.holder[position]
-	top, own := f.reach(v), multiple*held[v].inverse
+	top := f.reach(v)
+	own := multiple * held[v].inverse
 	row[top] = own * f.atTop(top, v)
 	y[top] += row[top]
 	size := int(f.shape.Size[top])
@@ -79,8 +86,11 @@ func (f *Forest) reach(v int32) int32 {
 // spread writes to y, which is zero, the potentials for a right-hand side that
 // is d at the arc of v. It appends the nodes where they are not zero to nodes.
 func (f *Forest) spread(v int32, d float64, y []float64, nodes []int32) []int32 {
-	held, parent, next := f.held, f.shape.Parent, f.shape.Next
-	top, own := f.reach(v), d*held[v].inverse
+	held := f.held
+	parent := f.shape.Parent
+	next := f.shape.Next
+	top := f.reach(v)
+	own := d * held[v].inverse
 	y[top] = own * f.atTop(top, v)
 	if y[top] != 0 {
 		nodes = append(nodes, top)
@@ -100,7 +110,10 @@ func (f *Forest) spread(v int32, d float64, y []float64, nodes []int32) []int32 
 
 // descendAll solves system (1) in one pass down every piece.
 func (f *Forest) descendAll(d []float64, y *Vector) {
-	held, parent, next, value := f.held, f.shape.Parent, f.shape.Next, y.Value
+	held := f.held
+	parent := f.shape.Parent
+	next := f.shape.Next
+	value := y.Value
 	for v := next[f.ground]; v != f.ground; v = next[v] {
 		arc := &held[v]
 		potential := d[arc.position] * arc.inverse
@@ -118,7 +131,8 @@ func (f *Forest) descendAll(d []float64, y *Vector) {
 // settleTop returns the potential at the top of a cycle.
 func (f *Forest) settleTop(top int32, d []float64) float64 {
 	arc := &f.held[top]
-	total, share := d[arc.position]*arc.inverse, arc.ratio
+	total := d[arc.position] * arc.inverse
+	share := arc.ratio
 	for v := f.cycles[top].foot; v != top; v = f.shape.Parent[v] {
 		arc = &f.held[v]
 		total += share * d[arc.position] * arc.inverse
