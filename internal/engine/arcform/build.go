@@ -15,7 +15,7 @@ import (
 // bounds, with every arc on its bound nearer zero. It returns nil if w stops.
 func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
 	g := &Graph{Problem: p, RowScale: s.RowScale, scanners: []*scanner{{}}, NodeOf: mem.Make[int32](p.Rows())}
-	size := p.Cols() - s.SideCols
+	size := p.Cols() - s.SideCols // the most arcs that there can be
 	for i, side := range s.SideRow {
 		g.NodeOf[i] = None
 		switch {
@@ -23,16 +23,21 @@ func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
 		case side:
 			g.SideRows = append(g.SideRows, int32(i))
 		default:
-			if size++; p.RowLower[i] != p.RowUpper[i] {
-				size++
+			size++ // an artificial arc
+			if p.RowLower[i] != p.RowUpper[i] {
+				size++ // a slack
 			}
 			g.NodeOf[i] = g.Ground
 			g.Ground++
 		}
 	}
-	g.Supply, g.Slack = mem.Make[float64](g.Ground+1), mem.Make[int32](g.Ground)
-	g.Tail, g.Head, g.Column = mem.Make[int32](size), mem.Make[int32](size), mem.Make[int32](size)
-	g.Cost, g.Upper, g.Sign = mem.Make[float64](size), mem.Make[float64](size), mem.Make[int8](size)
+	g.Supply = mem.Make[float64](g.Ground + 1)
+	g.Slack = mem.Make[int32](g.Ground)
+	g.Tail, g.Head = mem.Make[int32](size), mem.Make[int32](size)
+	g.Column = mem.Make[int32](size)
+	g.Cost = mem.Make[float64](size)
+	g.Upper = mem.Make[float64](size)
+	g.Sign = mem.Make[int8](size)
 	if !s.Pure || uneven(s.RowScale) {
 		g.RowScale = levelGains(p, s)
 		g.Gain = mem.Make[float64](size)
@@ -80,10 +85,12 @@ func (g *Graph) normalForm(j int32) (tail, head int32, gain, scale float64) {
 			continue
 		}
 		if atTail == 0 {
-			tail, atTail = g.NodeOf[i], p.Value[k]*g.ScaleOfRow(i)
+			tail = g.NodeOf[i]
+			atTail = p.Value[k] * g.ScaleOfRow(i)
 			continue
 		}
-		head, atHead = g.NodeOf[i], p.Value[k]*g.ScaleOfRow(i)
+		head = g.NodeOf[i]
+		atHead = p.Value[k] * g.ScaleOfRow(i)
 		break
 	}
 	switch {
@@ -94,7 +101,8 @@ func (g *Graph) normalForm(j int32) (tail, head int32, gain, scale float64) {
 	case atHead == 0:
 		return tail, head, 1, atTail
 	case atTail < 0 && atHead > 0:
-		tail, head, atTail, atHead = head, tail, atHead, atTail
+		tail, head = head, tail
+		atTail, atHead = atHead, atTail
 	}
 	if atTail == 1 {
 		return tail, head, -atHead, 1
@@ -114,8 +122,11 @@ func (g *Graph) addPlain(arc int32, j int) bool {
 	if tail == None || head == None {
 		return false
 	}
-	g.Tail[arc], g.Head[arc], g.Column[arc] = tail, head, int32(j)
-	g.Cost[arc], g.Upper[arc], g.Sign[arc] = p.Cost[j], p.Upper[j], 1
+	g.Tail[arc], g.Head[arc] = tail, head
+	g.Column[arc] = int32(j)
+	g.Cost[arc] = p.Cost[j]
+	g.Upper[arc] = p.Upper[j]
+	g.Sign[arc] = 1
 	if g.Gain != nil {
 		g.Gain[arc] = -p.Value[k+1]
 	}
@@ -132,7 +143,8 @@ func (g *Graph) addPlainColumns(w *watch.Watch) int32 {
 		for j < end && (j&0xffff != 0 || !w.Stopped()) && g.addPlain(int32(j), j) {
 			j++
 		}
-		if ends[part] = j; j == end {
+		ends[part] = j
+		if j == end {
 			ends[part] = count
 		}
 	})
@@ -157,7 +169,9 @@ func (g *Graph) addColumn(j int32) {
 	}
 	arc := g.Priced
 	g.Priced++
-	g.Tail[arc], g.Head[arc], g.Cost[arc], g.Column[arc] = tail, head, p.Cost[j], j
+	g.Tail[arc], g.Head[arc] = tail, head
+	g.Cost[arc] = p.Cost[j]
+	g.Column[arc] = j
 	if g.Gain != nil {
 		g.Gain[arc] = gain
 	}
@@ -165,7 +179,8 @@ func (g *Graph) addColumn(j int32) {
 		if g.Scale == nil {
 			g.Scale = slices.Repeat([]float64{1}, len(g.Tail))
 		}
-		g.Scale[arc], g.Cost[arc] = scale, p.Cost[j]/scale
+		g.Scale[arc] = scale
+		g.Cost[arc] = p.Cost[j] / scale
 		lower, upper = min(lower, upper), max(lower, upper)
 	}
 	g.setBounds(arc, lower, upper)
@@ -177,7 +192,8 @@ func (g *Graph) addColumn(j int32) {
 func (g *Graph) addSlacks() {
 	p := g.Problem
 	add := func(arc, row, tail, head int32) {
-		g.Tail[arc], g.Head[arc], g.Column[arc] = tail, head, ^row
+		g.Tail[arc], g.Head[arc] = tail, head
+		g.Column[arc] = ^row
 		if g.Gain != nil {
 			g.Gain[arc] = 1
 		}
@@ -191,13 +207,16 @@ func (g *Graph) addSlacks() {
 		if scale < 0 {
 			low, high = high, low
 		}
-		if g.Slack[v] = None; low == high {
+		g.Slack[v] = None
+		if low == high {
 			g.Supply[v] += low
 			continue
 		}
 		arc := g.Priced
 		g.Priced++
-		g.Slack[v], g.Sign[arc], g.Upper[arc] = arc, 1, high-low
+		g.Slack[v] = arc
+		g.Sign[arc] = 1
+		g.Upper[arc] = high - low
 		add(arc, int32(i), v, g.Ground)
 		if math.Abs(high) <= math.Abs(low) {
 			g.Supply[v] += high
@@ -208,13 +227,15 @@ func (g *Graph) addSlacks() {
 	}
 	for i, v := range g.NodeOf {
 		if v != None {
-			if add(g.Priced+v, int32(i), v, g.Ground); g.Slack[v] == None {
+			add(g.Priced+v, int32(i), v, g.Ground)
+			if g.Slack[v] == None {
 				g.Slack[v] = g.Priced + v
 			}
 		}
 	}
 	g.Active = g.Priced
-	g.Tail, g.Sign = g.Tail[:g.Priced+g.Ground], g.Sign[:g.Priced+g.Ground]
+	g.Tail = g.Tail[:g.Priced+g.Ground]
+	g.Sign = g.Sign[:g.Priced+g.Ground]
 }
 
 func (g *Graph) setBounds(arc int32, lower, upper float64) {

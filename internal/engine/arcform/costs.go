@@ -13,21 +13,24 @@ const alikeGap, fewGap, fewShare = 5, 8, 8
 // those that a huge cost forbids, since the potentials are unlikely to feel them.
 func (g *Graph) measureCosts() {
 	var exponents []int
-	highestFelt := math.MinInt // of rewards, and of the ground's arcs, which price a shortage
+	// Rewards forbid nothing, nor do the ground's arcs, which price a shortage.
+	highestAllowed := math.MinInt
 	for arc := int32(0); arc < g.Priced; arc += 1 + g.Priced/1024 {
 		if g.Cost[arc] == 0 {
 			continue
 		}
 		_, exponent := math.Frexp(g.Cost[arc])
-		if exponents = append(exponents, exponent); g.Cost[arc] < 0 || g.Tail[arc] == g.Ground || g.Head[arc] == g.Ground {
-			highestFelt = max(highestFelt, exponent)
+		exponents = append(exponents, exponent)
+		if g.Cost[arc] < 0 || g.Tail[arc] == g.Ground || g.Head[arc] == g.Ground {
+			highestAllowed = max(highestAllowed, exponent)
 		}
 	}
-	if g.TypicalCost = 1; len(exponents) == 0 {
+	g.TypicalCost = 1
+	if len(exponents) == 0 {
 		return
 	}
 	slices.Sort(exponents)
-	exponents = withoutForbidden(exponents, highestFelt)
+	exponents = withoutForbidden(exponents, highestAllowed)
 	total := 0
 	for _, exponent := range exponents {
 		total += exponent
@@ -36,12 +39,13 @@ func (g *Graph) measureCosts() {
 	g.CostSpread = math.Ldexp(1, exponents[len(exponents)-1]) / g.TypicalCost
 }
 
-func withoutForbidden(sorted []int, highestFelt int) []int {
+// withoutForbidden drops the exponents, above highestAllowed, that stand for closed arcs.
+func withoutForbidden(sorted []int, highestAllowed int) []int {
 	for k := 1; k < len(sorted); k++ {
 		gap := sorted[k] - sorted[k-1]
 		alike := gap >= alikeGap && sorted[k] == sorted[len(sorted)-1]
 		few := gap >= fewGap && fewShare*(len(sorted)-k) <= len(sorted)
-		if sorted[k] > highestFelt && (alike || few) {
+		if sorted[k] > highestAllowed && (alike || few) {
 			return sorted[:k]
 		}
 	}

@@ -1,5 +1,6 @@
 // Package arcform holds the nodes and arcs of a problem in the normal form that the
-// network engines share, with its side rows and side columns set apart.
+// network engines share, with its side rows and side columns set apart. An arc
+// rests if it is on a bound and outside the basis.
 package arcform
 
 import (
@@ -26,7 +27,8 @@ type Graph struct {
 	Slack    []int32 // each node's slack arc or, for an equation, its artificial one
 
 	// Arcs below Active are the working set, which includes every basic arc that is
-	// below Priced. Node v's artificial arc is Priced+v.
+	// below Priced, the number of arcs that may enter a basis. Node v's artificial arc
+	// is Priced+v.
 	Active, Priced int32
 	Tail, Head     []int32
 	Cost, Upper    []float64

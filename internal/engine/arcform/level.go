@@ -11,7 +11,8 @@ import (
 
 // Tuning values.
 const (
-	// Levelling is tried from levelFrom columns, if gains typically miss 1 by a factor of two.
+	// A node's level is the binary logarithm of its row's scale. Levelling is tried
+	// from levelFrom columns, if gains typically miss 1 by a factor of two.
 	levelFrom = 6000
 	// The levels are fitted to about arcsPerLevel arcs for each node.
 	arcsPerLevel, levelSweeps = 12, 16
@@ -36,14 +37,17 @@ func levelGains(p *lp.Problem, s *shape.Shape) []float64 {
 		return nil
 	}
 	slopes := slopesOf(p, s, 1+p.Cols()/(arcsPerLevel*p.Rows()))
-	before, degree, pull := meanSquare(slopes, level), mem.Make[float32](p.Rows()), mem.Make[float32](p.Rows())
+	before := meanSquare(slopes, level)
+	degree := mem.Make[float32](p.Rows())
+	pull := mem.Make[float32](p.Rows())
 	for _, arc := range slopes {
 		degree[arc.from]++
 		degree[arc.to]++
 	}
 	// Damped Jacobi sweeps fit the levels by least squares. They leave a slope that
 	// compounds along a path, whose levels would be too far apart for one tolerance.
-	for sweep, last := 0, math.Inf(1); sweep < levelSweeps; sweep++ {
+	last := math.Inf(1)
+	for range levelSweeps {
 		squares := 0.0
 		for _, arc := range slopes {
 			left := arc.left(level)
@@ -56,7 +60,8 @@ func levelGains(p *lp.Problem, s *shape.Shape) []float64 {
 		}
 		last = squares
 		for i, arcs := range degree {
-			level[i], pull[i] = level[i]+0.7*pull[i]/max(arcs, 1), 0
+			level[i] += 0.7 * pull[i] / max(arcs, 1)
+			pull[i] = 0
 		}
 	}
 	if meanSquare(slopes, level) > levelledShare*before {

@@ -32,7 +32,10 @@ type scanner struct {
 }
 
 func (s *scanner) scan(g *Graph, potential []float64, first, end int32, threshold float64) []int32 {
-	tail, head, cost, sign, found := g.Tail[first:end], g.Head[first:end], g.Cost[first:end], g.Sign[first:end], s.found[:]
+	tail, head := g.Tail[first:end], g.Head[first:end]
+	cost := g.Cost[first:end]
+	sign := g.Sign[first:end]
+	found := s.found[:]
 	if g.Gain == nil {
 		return found[:kernel.PricePure(tail, head, cost, sign, potential, threshold, found, first)]
 	}

@@ -31,7 +31,8 @@ func (g *Graph) numberSideRows() {
 	for side, i := range g.SideRows {
 		g.SideOf[i] = int32(side)
 	}
-	g.Price, g.FixedUse = make([]float64, len(g.SideRows)), make([]float64, len(g.SideRows))
+	g.Price = make([]float64, len(g.SideRows))
+	g.FixedUse = make([]float64, len(g.SideRows))
 }
 
 func (g *Graph) countFixed(j int32) {
@@ -46,7 +47,8 @@ func (g *Graph) countFixed(j int32) {
 }
 
 func (g *Graph) addSideColumn(j int32) {
-	g.SideCols, g.Value = append(g.SideCols, j), append(g.Value, 0)
+	g.SideCols = append(g.SideCols, j)
+	g.Value = append(g.Value, 0)
 	g.SetValue(len(g.Value)-1, max(g.Problem.Lower[j], min(g.Problem.Upper[j], 0)))
 }
 
@@ -84,7 +86,9 @@ func (g *Graph) ApplyPrices() {
 }
 
 func (g *Graph) listSideRows() {
-	p, a, rows := g.Problem, &g.byRow, len(g.SideRows)
+	p := g.Problem
+	a := &g.byRow
+	rows := len(g.SideRows)
 	// Each row gets room for all its entries; those of columns that are not arcs stay zero.
 	next := make([]int32, rows+1)
 	for _, i := range p.Index {
@@ -95,7 +99,8 @@ func (g *Graph) listSideRows() {
 		next[side+1] += next[side]
 	}
 	a.Start = slices.Clone(next)
-	a.Index, a.Value = mem.Make[int32](next[rows]), mem.Make[float64](next[rows])
+	a.Index = mem.Make[int32](next[rows])
+	a.Value = mem.Make[float64](next[rows])
 	for arc, j := range g.Column[:g.Priced] {
 		if j < 0 {
 			continue
@@ -103,7 +108,8 @@ func (g *Graph) listSideRows() {
 		inverse := 1 / g.ScaleOf(int32(arc))
 		for k, end := p.Start[j], p.Start[j+1]; k < end; k++ {
 			if side := g.SideOf[p.Index[k]]; side != None {
-				a.Index[next[side]], a.Value[next[side]] = int32(arc), p.Value[k]*inverse
+				a.Index[next[side]] = int32(arc)
+				a.Value[next[side]] = p.Value[k] * inverse
 				next[side]++
 			}
 		}

@@ -15,7 +15,7 @@ type variable struct {
 	// scale is the size of its tail's entry in the model, or 0 for a slack.
 	scale                          float32
 	cost, gain, flow, lower, upper float64
-	reduced                        float64 // its reduced cost, from wake to the end of the round
+	reduced                        float64 // its reduced cost, from admit to the end of the round
 }
 
 type entry struct {
@@ -23,7 +23,7 @@ type entry struct {
 	value float64
 }
 
-func (r *relaxation) addSideEntries(j int32, scale float64) {
+func (r *estimator) addSideEntries(j int32, scale float64) {
 	if r.SideOf == nil {
 		return
 	}
@@ -36,7 +36,7 @@ func (r *relaxation) addSideEntries(j int32, scale float64) {
 }
 
 // variableOf returns a resting arc as a variable, and appends its other entries.
-func (r *relaxation) variableOf(arc int32) variable {
+func (r *estimator) variableOf(arc int32) variable {
 	v := variable{
 		arc: arc, tail: r.Tail[arc], head: r.Head[arc], first: int32(len(r.entries)),
 		cost: r.Cost[arc], gain: r.GainOf(arc), scale: 1,
@@ -56,7 +56,7 @@ func (r *relaxation) variableOf(arc int32) variable {
 }
 
 // withdraw takes v's flow from the residuals.
-func (r *relaxation) withdraw(v *variable) {
+func (r *estimator) withdraw(v *variable) {
 	r.residual[v.tail] -= v.flow
 	r.residual[v.head] += v.flow * v.gain
 	for _, e := range r.entries[v.first:v.end] {
@@ -68,7 +68,7 @@ func (r *relaxation) withdraw(v *variable) {
 type rowLoad struct{ count, squares float64 }
 
 // weigh adds v's entries to their rows' loads, or with the sign −1 takes them away.
-func (r *relaxation) weigh(v *variable, sign float64) {
+func (r *estimator) weigh(v *variable, sign float64) {
 	if v.scale == 0 {
 		return
 	}
@@ -84,7 +84,7 @@ func (r *relaxation) weigh(v *variable, sign float64) {
 	}
 }
 
-func (r *relaxation) reprice(v *variable) {
+func (r *estimator) reprice(v *variable) {
 	v.reduced = v.cost - r.dual[v.tail] + v.gain*r.dual[v.head]
 	for _, e := range r.entries[v.first:v.end] {
 		v.reduced -= e.value * r.dual[e.row]
@@ -93,11 +93,11 @@ func (r *relaxation) reprice(v *variable) {
 
 // retire puts to rest the live arcs that are pressed against a bound, by more than
 // their ends' duals are still moving.
-func (r *relaxation) retire() {
+func (r *estimator) retire() {
 	for k := range r.live {
 		r.reprice(&r.live[k])
 	}
-	for k := len(r.live) - 1; k >= r.fixtures; k-- {
+	for k := len(r.live) - 1; k >= r.permanent; k-- {
 		v := &r.live[k]
 		if math.Abs(v.reduced) <= 2*r.margin {
 			continue
@@ -107,29 +107,37 @@ func (r *relaxation) retire() {
 			sign, bound = -1, v.upper
 		}
 		if v.flow == bound && math.Abs(v.reduced) > 2*(r.margin+float64(r.lastMove[v.tail]+r.lastMove[v.head])) {
-			r.Sign[v.arc], r.unused = sign, r.unused+int(v.end-v.first)
+			r.Sign[v.arc] = sign
+			r.unused += int(v.end - v.first)
 			r.weigh(v, -1)
-			*v, r.live = r.live[len(r.live)-1], r.live[:len(r.live)-1]
+			*v = r.live[len(r.live)-1]
+			r.live = r.live[:len(r.live)-1]
 		}
 	}
 	if 2*r.unused > len(r.entries) {
-		old := r.entries
-		r.entries, r.unused = make([]entry, 0, len(old)), 0
-		for k := range r.live {
-			v, first := &r.live[k], int32(len(r.entries))
-			r.entries = append(r.entries, old[v.first:v.end]...)
-			v.first, v.end = first, int32(len(r.entries))
-		}
+		r.compactEntries()
 	}
 }
 
-// wake brings to life each node's best resting arc, if that is within the margin.
-func (r *relaxation) wake() {
+func (r *estimator) compactEntries() {
+	old := r.entries
+	r.entries = make([]entry, 0, len(old))
+	r.unused = 0
+	for k := range r.live {
+		v := &r.live[k]
+		first := int32(len(r.entries))
+		r.entries = append(r.entries, old[v.first:v.end]...)
+		v.first, v.end = first, int32(len(r.entries))
+	}
+}
+
+// admit brings to life each node's best resting arc, if that is within the margin.
+func (r *estimator) admit() {
 	copy(r.Price, r.dual[r.firstSideRow():])
 	r.ApplyPrices()
-	r.woken = r.BestAtEachNode(r.watch, r.dual, 0, r.margin, r.woken)
+	r.admitted = r.BestAtEachNode(r.watch, r.dual, 0, r.margin, r.admitted)
 	first := len(r.live)
-	for _, arc := range r.woken {
+	for _, arc := range r.admitted {
 		r.live = append(r.live, r.variableOf(arc))
 		r.Sign[arc] = 0
 	}
@@ -138,7 +146,7 @@ func (r *relaxation) wake() {
 		r.reprice(&r.live[k])
 	}
 	for k := first; k < len(r.live); k++ {
-		place := r.fixtures + r.random.IntN(k+1-r.fixtures)
+		place := r.permanent + r.random.IntN(k+1-r.permanent)
 		r.live[k], r.live[place] = r.live[place], r.live[k]
 	}
 }

@@ -19,8 +19,9 @@ import (
 	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
-// relaxation numbers its rows as nodes, then the ground, then side rows.
-type relaxation struct {
+// estimator is the state of the method. It numbers its rows as nodes, then the ground,
+// then side rows.
+type estimator struct {
 	*arcform.Graph
 	watch *watch.Watch
 	dual  []float64
@@ -32,21 +33,21 @@ type relaxation struct {
 	penalty float64
 	// margin is the reduced cost within which a resting arc comes alive.
 	margin float64
-	// dust is the distance from a bound within which a flow is noise.
-	dust float64
+	// flowNoise is the distance from a bound within which a flow is noise.
+	flowNoise float64
 
-	// The first fixtures variables are the side columns and the side rows' slacks,
-	// which never rest. A live arc has the sign 0 in the graph.
+	// The first permanent variables of live are the side columns and the side rows'
+	// slacks, which never rest. A live arc has the sign 0 in the graph.
 	// The arcs are in random order: if neighbours in the model were neighbours in a
 	// sweep, their moves would add up to an oscillation.
-	random   *rand.Rand
-	live     []variable
-	fixtures int
+	random    *rand.Rand
+	live      []variable
+	permanent int
 	// entries holds the variables' other entries, of which unused are left over from
 	// arcs that have gone to rest.
-	entries []entry
-	unused  int
-	woken   []int32
+	entries  []entry
+	unused   int
+	admitted []int32 // the latest arcs to come alive
 
 	round
 }
@@ -65,11 +66,11 @@ const (
 	// The rest is left to the simplex method once only settledShare of the inner flows
 	// come and go in a round, and the duals move by settledMove of the typical cost.
 	settledShare, settledMove = 0.015, 0.02
-	// dustShare is the share of a typical amount under which a flow is noise.
-	dustShare = 3e-4
-	// wideWeight is the size, beside an arc's 1, that a side column's largest entry
+	// noiseShare is the share of a typical amount under which a flow is noise.
+	noiseShare = 3e-4
+	// sideColumnWeight is the size, beside an arc's 1, that a side column's largest entry
 	// has when rows are scaled. Less lets side columns run away in the first rounds.
-	wideWeight = 6
+	sideColumnWeight = 6
 )
 
 // Estimate returns estimates of the potentials, and of the flows on the arcs that
@@ -77,12 +78,16 @@ const (
 // columns' values in g.
 func Estimate(w *watch.Watch, g *arcform.Graph) (potential []float64, live []arcform.Flow) {
 	rows := int(g.Ground) + 1 + len(g.SideRows)
-	r := &relaxation{
-		Graph: g, watch: w, random: rand.New(rand.NewPCG(1, 1)),
-		dual: mem.Make[float64](rows), residual: mem.Make[float64](rows), load: mem.Make[rowLoad](rows),
-		live: mem.Make[variable](3 * rows)[:0],
+	r := &estimator{
+		Graph:    g,
+		watch:    w,
+		random:   rand.New(rand.NewPCG(1, 1)),
+		dual:     mem.Make[float64](rows),
+		residual: mem.Make[float64](rows),
+		load:     mem.Make[rowLoad](rows),
+		live:     mem.Make[variable](3 * rows)[:0],
 	}
-	r.init((rows + kernel.Lanes) &^ (kernel.Lanes - 1))
+	r.allocate((rows + kernel.Lanes) &^ (kernel.Lanes - 1))
 	if r.SideOf != nil {
 		r.entries = mem.Make[entry](len(g.Problem.Index) / 3)[:0]
 	}
@@ -90,24 +95,31 @@ func Estimate(w *watch.Watch, g *arcform.Graph) (potential []float64, live []arc
 	first := r.penalty
 	for k := 0; k < min(maxRounds, minRounds+rows/rowsPerRound) && !w.Stopped(); k++ {
 		sweeps := min(firstSweeps+moreSweeps*k, maxSweeps)
-		p, early := r.runRound(sweeps), 2*sweeps <= maxSweeps
+		p := r.runRound(sweeps)
+		early := 2*sweeps <= maxSweeps
 		if !(p.priceMove < math.MaxFloat32) || !early && r.settled(p) {
 			break
 		}
-		ratio, power := max(0.01, min(100, (p.priceMove+1e-30)/(p.flowMove+1e-30))), lateAdaptation
-		if early {
-			power = earlyAdaptation
-		}
-		r.penalty = max(first/penaltyRange, min(first*penaltyRange, r.penalty*math.Pow(ratio, power)))
+		r.adaptPenalty(p, first, early)
 		r.margin = min(marginMoves*p.typicalMove, widestMargin*r.TypicalCost)
 	}
-	return r.finish()
+	return r.writeBack()
+}
+
+// adaptPenalty moves the penalty towards the one at which prices and flows move alike.
+func (r *estimator) adaptPenalty(p progress, first float64, early bool) {
+	ratio := max(0.01, min(100, (p.priceMove+1e-30)/(p.flowMove+1e-30)))
+	power := lateAdaptation
+	if early {
+		power = earlyAdaptation
+	}
+	r.penalty = max(first/penaltyRange, min(first*penaltyRange, r.penalty*math.Pow(ratio, power)))
 }
 
 // runRound chooses the live arcs and sweeps them at least so many times.
-func (r *relaxation) runRound(sweeps int) progress {
+func (r *estimator) runRound(sweeps int) progress {
 	r.retire()
-	r.wake()
+	r.admit()
 	r.pack()
 	// Where a scan of all arcs costs many sweeps, it is made worth its while.
 	sweeps = max(sweeps, min(int(r.Priced)/2/(len(r.live)+len(r.dual)), 4*sweeps))
@@ -117,45 +129,25 @@ func (r *relaxation) runRound(sweeps int) progress {
 	return r.unpack()
 }
 
-func (r *relaxation) settled(p progress) bool {
-	return float64(p.churn) <= settledShare*float64(p.inside)+10 && p.typicalMove < settledMove*r.TypicalCost
+func (r *estimator) settled(p progress) bool {
+	return float64(p.crossings) <= settledShare*float64(p.inside)+10 && p.typicalMove < settledMove*r.TypicalCost
 }
 
-func (r *relaxation) firstSideRow() int32 { return r.Ground + 1 }
+func (r *estimator) firstSideRow() int32 { return r.Ground + 1 }
 
-// begin sets up the fixtures, the residuals and a first penalty.
-func (r *relaxation) begin() {
-	p := r.Problem
-	for side, j := range r.SideCols {
-		v := variable{arc: arcform.None, tail: r.Ground, head: r.Ground, cost: p.Cost[j], flow: r.Value[side], lower: p.Lower[j], upper: p.Upper[j]}
-		r.SetValue(side, 0)
-		v.first = int32(len(r.entries))
-		index, value := p.Column(int(j))
-		for k, i := range index {
-			if node := r.NodeOf[i]; node != arcform.None {
-				r.entries = append(r.entries, entry{node, value[k] * r.ScaleOfRow(i)})
-			}
-		}
-		r.addSideEntries(j, 1)
-		v.end = int32(len(r.entries))
-		largest := 1e-30
-		for _, e := range r.entries[v.first:] {
-			largest = max(largest, math.Abs(e.value))
-		}
-		v.scale = float32(wideWeight / largest)
-		r.live = append(r.live, v)
+// begin sets up the permanent variables, the residuals and a first penalty.
+func (r *estimator) begin() {
+	for side := range r.SideCols {
+		r.addSideColumn(side)
 	}
 	copy(r.residual, r.Supply)
-	for side, i := range r.SideRows {
-		row := r.firstSideRow() + int32(side)
-		r.residual[row] = -r.FixedUse[side]
-		flow := max(-p.RowUpper[i], min(-p.RowLower[i], 0))
-		r.live = append(r.live, variable{arc: arcform.None, tail: row, head: r.Ground, flow: flow, lower: -p.RowUpper[i], upper: -p.RowLower[i]})
+	for side := range r.SideRows {
+		r.addSideSlack(side)
 	}
 	for v := range r.Ground {
 		r.dual[v] = r.Level
 	}
-	r.fixtures = len(r.live)
+	r.permanent = len(r.live)
 	for k := range r.live {
 		r.withdraw(&r.live[k])
 		r.weigh(&r.live[k], 1)
@@ -168,15 +160,57 @@ func (r *relaxation) begin() {
 		}
 	}
 	typical := cmp.Or(typicalSize(r.residual[:r.Ground]), typicalSize(r.Upper[:min(r.Priced, 4096)]), 1)
-	r.penalty, r.dust, r.margin = r.TypicalCost/typical/2, dustShare*typical, r.TypicalCost/10
+	r.penalty = r.TypicalCost / typical / 2
+	r.flowNoise = noiseShare * typical
+	r.margin = r.TypicalCost / 10
+}
+
+// addSideColumn makes a side column live, and gives its value back to the supplies.
+func (r *estimator) addSideColumn(side int) {
+	p := r.Problem
+	j := r.SideCols[side]
+	v := variable{
+		arc: arcform.None, tail: r.Ground, head: r.Ground,
+		cost: p.Cost[j], flow: r.Value[side], lower: p.Lower[j], upper: p.Upper[j],
+	}
+	r.SetValue(side, 0)
+	v.first = int32(len(r.entries))
+	index, value := p.Column(int(j))
+	for k, i := range index {
+		if node := r.NodeOf[i]; node != arcform.None {
+			r.entries = append(r.entries, entry{node, value[k] * r.ScaleOfRow(i)})
+		}
+	}
+	r.addSideEntries(j, 1)
+	v.end = int32(len(r.entries))
+	largest := 1e-30
+	for _, e := range r.entries[v.first:] {
+		largest = max(largest, math.Abs(e.value))
+	}
+	v.scale = float32(sideColumnWeight / largest)
+	r.live = append(r.live, v)
+}
+
+// addSideSlack makes a side row's slack live. It is the row's activity negated.
+func (r *estimator) addSideSlack(side int) {
+	i := r.SideRows[side]
+	row := r.firstSideRow() + int32(side)
+	lower, upper := -r.Problem.RowUpper[i], -r.Problem.RowLower[i]
+	r.residual[row] = -r.FixedUse[side]
+	r.live = append(r.live, variable{
+		arc: arcform.None, tail: row, head: r.Ground,
+		flow: max(lower, min(upper, 0)), lower: lower, upper: upper,
+	})
 }
 
 // typicalSize returns the geometric mean of the finite values that are not zero, or 0.
 func typicalSize(values []float64) float64 {
-	total, count := 0.0, 0.0
+	total := 0.0
+	count := 0.0
 	for _, x := range values {
 		if x != 0 && !math.IsInf(x, 0) {
-			total, count = total+math.Log(math.Abs(x)), count+1
+			total += math.Log(math.Abs(x))
+			count++
 		}
 	}
 	if count == 0 {
@@ -185,20 +219,22 @@ func typicalSize(values []float64) float64 {
 	return math.Exp(total / count)
 }
 
-// finish moves the estimate into the graph.
-func (r *relaxation) finish() (potential []float64, live []arcform.Flow) {
+// writeBack moves the estimate into the graph.
+func (r *estimator) writeBack() (potential []float64, live []arcform.Flow) {
 	for side := range r.SideCols {
 		r.SetValue(side, r.live[side].flow)
 	}
 	for side := range r.SideRows {
-		slack, price := &r.live[len(r.SideCols)+side], r.dual[r.firstSideRow()+int32(side)]
-		if r.Price[side] = 0; price < 0 && slack.flow == slack.lower || price > 0 && slack.flow == slack.upper {
+		slack := &r.live[len(r.SideCols)+side]
+		price := r.dual[r.firstSideRow()+int32(side)]
+		r.Price[side] = 0
+		if price < 0 && slack.flow == slack.lower || price > 0 && slack.flow == slack.upper {
 			r.Price[side] = price
 		}
 	}
 	r.ApplyPrices()
-	live = make([]arcform.Flow, len(r.live)-r.fixtures)
-	for k, v := range r.live[r.fixtures:] {
+	live = make([]arcform.Flow, len(r.live)-r.permanent)
+	for k, v := range r.live[r.permanent:] {
 		live[k] = arcform.Flow{Arc: v.arc, Amount: v.flow}
 	}
 	return r.dual[:r.Ground+1], live

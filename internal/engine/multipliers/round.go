@@ -22,10 +22,10 @@ const (
 // start of the round, so single precision loses nothing that matters. Rows are scaled
 // so that long ones do not stiffen their arcs, and columns to length 1.
 type round struct {
-	octets []kernel.Octet
-	length []float64 // of each live variable's column, times the penalty
-	// wide holds the side columns, which move one at a time after the octets.
-	wide []wideColumn
+	octets []kernel.Octet // the arcs and slacks, eight to each
+	length []float64      // of each live variable's column, times the penalty
+	// sideColumns holds the side columns, which move one at a time after the octets.
+	sideColumns []packedColumn
 	// others lists the other entries, block by block.
 	others   []packedEntry
 	blockEnd []int32
@@ -38,10 +38,12 @@ type round struct {
 	lastMove []float32 // how far each dual moved in the last round
 	// change is the change in each row's dual, and price that plus its penalised residual.
 	change, price []float32
-	extra, moves  kernel.Strip
+	// For the block in hand, extra is what its other entries add to each slot's cost,
+	// and moves how far each slot has just moved.
+	extra, moves kernel.Strip
 }
 
-type wideColumn struct {
+type packedColumn struct {
 	first, end               int // in others
 	cost, flow, lower, upper float32
 }
@@ -52,66 +54,79 @@ type packedEntry struct {
 	value float32
 }
 
-func (r *round) init(rows int) {
-	r.rowScale, r.lastMove = mem.Make[float64](rows), mem.Make[float32](rows)
-	r.change, r.price = mem.Make[float32](rows), mem.Make[float32](rows)
+func (r *round) allocate(rows int) {
+	r.rowScale = mem.Make[float64](rows)
+	r.lastMove = mem.Make[float32](rows)
+	r.change = mem.Make[float32](rows)
+	r.price = mem.Make[float32](rows)
 }
 
-func (r *relaxation) scaleRows() {
+func (r *estimator) scaleRows() {
 	for i, load := range r.load {
 		scale := 1.0
 		if load.count > 0 && load.squares > 0 {
 			scale = math.Sqrt(min(load.count, fullLoad) / load.squares)
 		}
-		r.rowScale[i], r.price[i] = scale, float32(r.penalty*scale*r.residual[i])
+		r.rowScale[i] = scale
+		r.price[i] = float32(r.penalty * scale * r.residual[i])
 	}
 	r.rowScale[r.Ground], r.price[r.Ground] = 0, 0
 	clear(r.change)
 }
 
-// pack lays out the live variables: the side columns as wide, and then one a slot.
-func (r *relaxation) pack() {
+// pack lays out the live variables: the side columns apart, and the others one a slot.
+func (r *estimator) pack() {
 	r.scaleRows()
-	narrow := r.live[len(r.SideCols):]
-	octets := (len(narrow) + kernel.Lanes - 1) / kernel.Lanes
+	slotted := r.live[len(r.SideCols):]
+	octets := (len(slotted) + kernel.Lanes - 1) / kernel.Lanes
 	if cap(r.octets) < octets || cap(r.length) < len(r.live) {
-		r.octets, r.length = mem.Make[kernel.Octet](2*octets), mem.Make[float64](2*len(r.live))
+		r.octets = mem.Make[kernel.Octet](2 * octets)
+		r.length = mem.Make[float64](2 * len(r.live))
 	}
-	r.octets, r.length = r.octets[:octets], r.length[:len(r.live)]
-	r.others, r.blockEnd, r.wide = r.others[:0], r.blockEnd[:0], r.wide[:0]
+	r.octets = r.octets[:octets]
+	r.length = r.length[:len(r.live)]
+	r.others = r.others[:0]
+	r.blockEnd = r.blockEnd[:0]
+	r.sideColumns = r.sideColumns[:0]
 	if octets > 0 {
 		r.octets[octets-1] = kernel.Octet{}
 	}
 	if need := len(r.entries) - r.unused; cap(r.others) < need {
 		r.others = mem.Make[packedEntry](2 * need)[:0]
 	}
-	r.chooseDenseRows(len(narrow))
-	for slot := range narrow {
-		v, o, i := &narrow[slot], &r.octets[slot/kernel.Lanes], slot%kernel.Lanes
+	r.chooseDenseRows(len(slotted))
+	for slot := range slotted {
+		v := &slotted[slot]
+		o := &r.octets[slot/kernel.Lanes]
+		i := slot % kernel.Lanes
 		// The ground's zero coefficient goes to the other row, so that no row is in every octet.
-		if o.U[i], o.V[i] = v.tail, v.head; v.head == r.Ground {
+		o.U[i] = v.tail
+		o.V[i] = v.head
+		if v.head == r.Ground {
 			o.V[i] = v.tail
 		} else if v.tail == r.Ground {
 			o.U[i] = v.head
 		}
 		o.Flow[i] = 0
 		o.A[i], o.B[i], o.Cost[i], o.Lower[i], o.Upper[i] = r.normalise(len(r.SideCols)+slot, slot)
-		if slot%blockSlots == blockSlots-1 || slot == len(narrow)-1 {
+		if slot%blockSlots == blockSlots-1 || slot == len(slotted)-1 {
 			r.blockEnd = append(r.blockEnd, int32(len(r.others)))
 		}
 	}
 	for k := range r.SideCols {
-		c := wideColumn{first: len(r.others)}
+		c := packedColumn{first: len(r.others)}
 		_, _, c.cost, c.lower, c.upper = r.normalise(k, -1)
 		c.end = len(r.others)
-		r.wide = append(r.wide, c)
+		r.sideColumns = append(r.sideColumns, c)
 	}
 }
 
-func (r *relaxation) chooseDenseRows(slots int) {
-	r.denseRows, r.stripOf = r.denseRows[:0], mem.Resize(r.stripOf, len(r.SideRows))
+func (r *estimator) chooseDenseRows(slots int) {
+	r.denseRows = r.denseRows[:0]
+	r.stripOf = mem.Resize(r.stripOf, len(r.SideRows))
 	for side, load := range r.load[r.firstSideRow():] {
-		if r.stripOf[side] = 0; denseShare*int(load.count) > slots {
+		r.stripOf[side] = 0
+		if denseShare*int(load.count) > slots {
 			r.denseRows = append(r.denseRows, r.firstSideRow()+int32(side))
 			r.stripOf[side] = int32(len(r.denseRows))
 		}
@@ -125,10 +140,11 @@ func (r *relaxation) chooseDenseRows(slots int) {
 
 // normalise returns a live variable in the round's units, and stores its other entries.
 // A side column has the slot −1.
-func (r *relaxation) normalise(k, slot int) (atTail, atHead, cost, lower, upper float32) {
+func (r *estimator) normalise(k, slot int) (atTail, atHead, cost, lower, upper float32) {
 	v := &r.live[k]
 	a, b := r.rowScale[v.tail], -v.gain*r.rowScale[v.head]
-	squares, entries := a*a+b*b, r.entries[v.first:v.end]
+	squares := a*a + b*b
+	entries := r.entries[v.first:v.end]
 	for _, e := range entries {
 		squares += e.value * r.rowScale[e.row] * e.value * r.rowScale[e.row]
 	}
@@ -155,9 +171,11 @@ func (r *relaxation) normalise(k, slot int) (atTail, atHead, cost, lower, upper 
 
 // sweep moves every variable once, and then the duals.
 func (r *round) sweep() {
-	price, first := r.price, int32(0)
+	price := r.price
+	first := int32(0)
 	for block, end := range r.blockEnd {
-		others, strips := r.others[first:end], r.strips[block*len(r.denseRows):(block+1)*len(r.denseRows)]
+		others := r.others[first:end]
+		strips := r.strips[block*len(r.denseRows) : (block+1)*len(r.denseRows)]
 		for k, row := range r.denseRows {
 			kernel.SubtractStrip(price[row], &strips[k], &r.extra)
 		}
@@ -176,9 +194,10 @@ func (r *round) sweep() {
 		}
 		first = end
 	}
-	for k := range r.wide {
-		c := &r.wide[k]
-		others, flow := r.others[c.first:c.end], c.flow-c.cost
+	for k := range r.sideColumns {
+		c := &r.sideColumns[k]
+		others := r.others[c.first:c.end]
+		flow := c.flow - c.cost
 		for _, e := range others {
 			flow += e.value * price[e.row]
 		}
@@ -199,17 +218,18 @@ type progress struct {
 	// the problem when they are alike.
 	priceMove, flowMove float64
 	typicalMove         float64 // of a node's dual
-	// inside counts the variables between their bounds, and churn those that came
+	// inside counts the variables between their bounds, and crossings those that came
 	// off a bound or onto one.
-	inside, churn int
+	inside, crossings int
 }
 
 // unpack applies the round's changes, unless they are not finite.
-func (r *relaxation) unpack() (p progress) {
+func (r *estimator) unpack() (p progress) {
 	for _, change := range r.change {
 		p.priceMove += float64(change) * float64(change)
 	}
-	if p.priceMove = math.Sqrt(p.priceMove); !(p.priceMove < math.MaxFloat32) {
+	p.priceMove = math.Sqrt(p.priceMove)
+	if !(p.priceMove < math.MaxFloat32) {
 		return p
 	}
 	for i := range r.dual {
@@ -220,26 +240,28 @@ func (r *relaxation) unpack() (p progress) {
 				change = math.Copysign(limit, change)
 			}
 		}
-		r.dual[i], r.lastMove[i] = r.dual[i]+change, float32(math.Abs(change))
+		r.dual[i] += change
+		r.lastMove[i] = float32(math.Abs(change))
 		if r.rowScale[i] > 0 {
 			r.residual[i] = float64(r.price[i]-r.change[i]) / (r.penalty * r.rowScale[i])
 		}
 		p.typicalMove += change * change
 	}
 	p.typicalMove = math.Sqrt(p.typicalMove / float64(len(r.dual)))
-	for k, c := range r.wide {
+	for k, c := range r.sideColumns {
 		r.move(k, c.flow, c.lower, c.upper, &p)
 	}
-	for slot := range len(r.live) - len(r.wide) {
+	for slot := range len(r.live) - len(r.sideColumns) {
 		o, i := &r.octets[slot/kernel.Lanes], slot%kernel.Lanes
-		r.move(len(r.wide)+slot, o.Flow[i], o.Lower[i], o.Upper[i], &p)
+		r.move(len(r.sideColumns)+slot, o.Flow[i], o.Lower[i], o.Upper[i], &p)
 	}
 	p.flowMove = math.Sqrt(p.flowMove)
 	return p
 }
 
-func (r *relaxation) move(k int, change, lower, upper float32, p *progress) {
-	v, inside := &r.live[k], false
+func (r *estimator) move(k int, change, lower, upper float32, p *progress) {
+	v := &r.live[k]
+	inside := false
 	switch change {
 	case lower:
 		v.flow = v.lower
@@ -247,13 +269,13 @@ func (r *relaxation) move(k int, change, lower, upper float32, p *progress) {
 		v.flow = v.upper
 	default:
 		v.flow += float64(change) / r.length[k]
-		inside = v.flow-v.lower > r.dust && v.upper-v.flow > r.dust
+		inside = v.flow-v.lower > r.flowNoise && v.upper-v.flow > r.flowNoise
 	}
 	if inside {
 		p.inside++
 	}
 	if inside != v.inside {
-		p.churn++
+		p.crossings++
 	}
 	v.inside = inside
 	p.flowMove += float64(change) * float64(change)
