@@ -19,54 +19,92 @@ type core struct {
 	peeled []leaf
 }
 
+// leaf is an equation and the one basic column that it fixes.
 type leaf struct{ row, column int32 }
 
 // extract returns the working columns as a problem of their own, without the
 // branches of the tree that no working column reaches. If onPeel is not nil, it may
 // set each peeled column's value.
-func (s *sifter) extract(onPeel func(leaf)) *core {
-	p, a, c := s.problem, s.answer, new(core)
+func (s *finisher) extract(onPeel func(leaf)) *core {
+	c := new(core)
 	inCore, degree := s.peel(c, onPeel)
-	place := mem.Make[int32](p.Rows())
-	for i := range place {
-		if place[i] = -1; degree[i] > 0 || degree[i] == 0 && (a.Rows[i] != lp.Basic || s.shape.SideRow[i] || s.unsettled != nil && s.unsettled[i]) {
-			place[i], c.rows = int32(len(c.rows)), append(c.rows, int32(i))
+	place := s.chooseRows(c, degree)
+	s.copyProblem(c, inCore, place)
+	c.sideRow = pick(s.shape.SideRow, c.rows)
+	a := s.answer
+	c.start = &lp.Answer{
+		X:    pick(a.X, c.cols),
+		Cols: pick(a.Cols, c.cols),
+		Y:    pick(a.Y, c.rows),
+		Rows: pick(a.Rows, c.rows),
+	}
+	if a.Expected != nil {
+		c.start.Expected = pick(a.Expected, c.rows)
+	}
+	return c
+}
+
+// chooseRows lists the core's rows, and returns each row's place among them, or none.
+// A row that no working column meets is kept unless it is a basic node in good order.
+func (s *finisher) chooseRows(c *core, degree []int32) (place []int32) {
+	place = mem.Make[int32](len(degree))
+	for i, columns := range degree {
+		place[i] = none
+		if columns == peeledRow {
+			continue
+		}
+		if columns > 0 || s.answer.Rows[i] != lp.Basic || s.shape.SideRow[i] || s.unsettled != nil && s.unsettled[i] {
+			place[i] = int32(len(c.rows))
+			c.rows = append(c.rows, int32(i))
 		}
 	}
+	return place
+}
+
+// copyProblem sets the core's columns and its problem. What the other columns put in
+// a row comes off its bounds.
+func (s *finisher) copyProblem(c *core, inCore []bool, place []int32) {
+	p := s.problem
 	q := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}}
 	outside := mem.Make[accurate.Sum](len(c.rows))
-	for j, x := range a.X {
+	for j, x := range s.answer.X {
 		if !inCore[j] && x == 0 {
 			continue
 		}
 		index, value := p.Column(j)
 		for k, i := range index {
 			if inCore[j] {
-				q.Index, q.Value = append(q.Index, place[i]), append(q.Value, value[k])
+				q.Index = append(q.Index, place[i])
+				q.Value = append(q.Value, value[k])
 			} else if place[i] >= 0 {
 				outside[place[i]].AddProduct(value[k], x)
 			}
 		}
 		if inCore[j] {
-			q.Start, c.cols = append(q.Start, int32(len(q.Index))), append(c.cols, int32(j))
+			q.Start = append(q.Start, int32(len(q.Index)))
+			c.cols = append(c.cols, int32(j))
 		}
 	}
-	q.Cost, q.Lower, q.Upper = pick(p.Cost, c.cols), pick(p.Lower, c.cols), pick(p.Upper, c.cols)
+	q.Cost = pick(p.Cost, c.cols)
+	q.Lower, q.Upper = pick(p.Lower, c.cols), pick(p.Upper, c.cols)
 	q.RowLower, q.RowUpper = pick(p.RowLower, c.rows), pick(p.RowUpper, c.rows)
 	for i := range outside {
 		q.RowLower[i] -= outside[i].Value()
 		q.RowUpper[i] -= outside[i].Value()
 	}
-	c.problem, c.sideRow = q, pick(s.shape.SideRow, c.rows)
-	c.start = &lp.Answer{X: pick(a.X, c.cols), Cols: pick(a.Cols, c.cols), Y: pick(a.Y, c.rows), Rows: pick(a.Rows, c.rows)}
-	return c
+	c.problem = q
 }
 
+// peeledRow is the degree of a row that has been removed.
+const peeledRow = -1
+
 // peel removes, again and again, an equation whose only working column is basic.
-// It returns the columns left and each row's number of them, or −1 if it was removed.
-func (s *sifter) peel(c *core, onPeel func(leaf)) (inCore []bool, degree []int32) {
-	p, a := s.problem, s.answer
-	inCore, degree = append(inCore, s.working...), mem.Make[int32](p.Rows())
+// It returns the columns left and each row's number of them, or peeledRow.
+func (s *finisher) peel(c *core, onPeel func(leaf)) (inCore []bool, degree []int32) {
+	p := s.problem
+	a := s.answer
+	inCore = append(inCore, s.working...)
+	degree = mem.Make[int32](p.Rows())
 	columns := mem.Make[int32](p.Rows()) // the xor of each row's columns
 	for j, working := range inCore {
 		if working {
@@ -79,7 +117,8 @@ func (s *sifter) peel(c *core, onPeel func(leaf)) (inCore []bool, degree []int32
 	}
 	var pending []int32
 	for first := range int32(p.Rows()) {
-		for pending = append(pending, first); len(pending) > 0; {
+		pending = append(pending, first)
+		for len(pending) > 0 {
 			i := pending[len(pending)-1]
 			pending = pending[:len(pending)-1]
 			j := columns[i]
@@ -97,29 +136,36 @@ func (s *sifter) peel(c *core, onPeel func(leaf)) (inCore []bool, degree []int32
 				columns[other] ^= j
 				pending = append(pending, other)
 			}
-			inCore[j], degree[i], c.peeled = false, -1, append(c.peeled, leaf{i, j})
+			inCore[j] = false
+			degree[i] = peeledRow
+			c.peeled = append(c.peeled, leaf{i, j})
 		}
 	}
 	return inCore, degree
 }
 
 // adopt copies the core's answer back, and extends its duals out to the leaves.
-func (s *sifter) adopt(c *core, found *lp.Answer) {
+func (s *finisher) adopt(c *core, found *lp.Answer) {
 	a := s.answer
 	for k, j := range c.cols {
-		a.X[j], a.Cols[j] = found.X[k], found.Cols[k]
+		a.X[j] = found.X[k]
+		a.Cols[j] = found.Cols[k]
 	}
 	for k, i := range c.rows {
-		a.Y[i], a.Rows[i] = found.Y[k], found.Rows[k]
+		a.Y[i] = found.Y[k]
+		a.Rows[i] = found.Rows[k]
 	}
+	a.Expected = nil // every side row is in the core, and now has its own dual
 	s.extendDuals(c.peeled)
 }
 
 // extendDuals sets the duals of leaves, which come before their parents.
-func (s *sifter) extendDuals(leaves []leaf) {
-	p, a := s.problem, s.answer
+func (s *finisher) extendDuals(leaves []leaf) {
+	p := s.problem
+	a := s.answer
 	for _, leaf := range slices.Backward(leaves) {
-		rest, own := p.Cost[leaf.column], 0.0
+		rest := p.Cost[leaf.column]
+		own := 0.0
 		index, value := p.Column(int(leaf.column))
 		for k, i := range index {
 			if i == leaf.row {

@@ -15,13 +15,15 @@ import (
 // without a pivot. The other columns must be on their bounds. It reports whether the
 // basis needed repair, and is not ok if w stops first.
 func Evaluate(w *watch.Watch, p *lp.Problem, sh *shape.Shape, a *lp.Answer) (repaired, ok bool) {
-	s := &sifter{watch: w, problem: p, shape: sh, answer: a, working: mem.Make[bool](p.Cols())}
+	s := &finisher{watch: w, problem: p, shape: sh, answer: a, working: mem.Make[bool](p.Cols())}
 	for j, standing := range a.Cols {
-		if s.working[j] = standing == lp.Basic; s.working[j] {
+		s.working[j] = standing == lp.Basic
+		if s.working[j] {
 			a.X[j] = 0
 		}
 	}
 	clear(a.Y)
+	a.Expected = nil
 	activity := p.RowSums(p.Rows(), a.X)
 	c := s.extract(func(l leaf) {
 		// The leaf's column takes what its equation still lacks.

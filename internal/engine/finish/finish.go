@@ -1,5 +1,8 @@
-// Package finish finishes a solve from a nearly optimal basis. It runs the
+// Package finish finishes a solve from a nearly optimal basis, by sifting: it runs the
 // partitioned simplex on a working set of columns, prices the rest, and repeats.
+//
+// A column rests if it is on a bound and not basic. A node is idle if the basis holds
+// it only by arcs that are on their bounds.
 package finish
 
 import (
@@ -21,7 +24,7 @@ const (
 	// tight side row and each side column in play.
 	firstColumns, columnsPerSide = 500, 20
 	// Old prices are a poorer guide than an estimate, so more columns join in to improve
-	// an old basis, and more are awake while it is made feasible.
+	// an old basis, and more are active while it is made feasible.
 	improvingColumns, mendingColumns = 1000, 3000
 	// Up to fewEntering columns worth entering, pivots cost less than hanging the idle nodes.
 	fewEntering = 50
@@ -32,7 +35,8 @@ const (
 	tolerance = 1e-12
 )
 
-type sifter struct {
+// finisher is the state of one solve.
+type finisher struct {
 	watch   *watch.Watch
 	problem *lp.Problem
 	shape   *shape.Shape
@@ -44,9 +48,10 @@ type sifter struct {
 	// margin is how far each resting column's reduced cost is from making it
 	// worth entering. It is negative if it is, and infinite if it should stay out.
 	margin []float64
-	// feeds marks the columns that were feeders when the idler last ran.
-	feeds []bool
-	idler idler
+	// entersIdle marks the columns that could bring flow to an idle node, when those
+	// were last hung.
+	entersIdle []bool
+	paths      pathSearch
 	// size is how many columns the next round admits.
 	size int
 	// lastPivot is the watch's count at which to give up.
@@ -56,10 +61,10 @@ type sifter struct {
 // Solve solves p, a minimisation, from start, which it changes. It returns nil if w
 // stops first or, unless limit is zero, after that many pivots.
 func Solve(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *lp.Answer {
-	s := newSifter(w, p, sh, start, limit)
+	s := newFinisher(w, p, sh, start, limit)
 	s.unsettled = mem.Make[bool](p.Rows())
 	for i, standing := range start.Rows {
-		s.unsettled[i] = standing == lp.Basic && (start.Outcome != lp.Optimal || start.Y[i] != 0)
+		s.unsettled[i] = standing == lp.Basic && (start.Outcome != lp.Optimal || expectedPrice(start, i) != 0)
 	}
 	s.price()
 	return s.rounds()
@@ -68,13 +73,13 @@ func Solve(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, lim
 // Improve is [Solve] from a feasible basis with its own values and duals. It also returns
 // nil if that basis is far from optimal. Either way, start is still such a basis.
 func Improve(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *lp.Answer {
-	return newSifter(w, p, sh, start, limit).improve()
+	return newFinisher(w, p, sh, start, limit).improve()
 }
 
 // Mend is [Improve] from a basis that is not feasible.
 func Mend(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *lp.Answer {
-	s := newSifter(w, p, sh, start, limit)
-	s.idler.hangIdleNodes()
+	s := newFinisher(w, p, sh, start, limit)
+	s.paths.hangIdleNodes()
 	s.price()
 	s.admit(s.size + mendingColumns)
 	s.answer = simplex.Mend(w, p, sh.SideRow, start, s.working, limit)
@@ -88,16 +93,24 @@ func Mend(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limi
 	return s.improve()
 }
 
-func newSifter(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *sifter {
-	s := &sifter{
-		watch: w, problem: p, shape: sh, answer: start, size: firstColumns, lastPivot: math.MaxInt,
-		working: mem.Make[bool](p.Cols()), feeds: mem.Make[bool](p.Cols()), margin: mem.Make[float64](p.Cols()),
+func newFinisher(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *finisher {
+	s := &finisher{
+		watch:      w,
+		problem:    p,
+		shape:      sh,
+		answer:     start,
+		size:       firstColumns,
+		lastPivot:  math.MaxInt,
+		working:    mem.Make[bool](p.Cols()),
+		entersIdle: mem.Make[bool](p.Cols()),
+		margin:     mem.Make[float64](p.Cols()),
 	}
-	if s.idler.sifter = s; limit > 0 {
+	s.paths.finisher = s
+	if limit > 0 {
 		s.lastPivot = w.Pivots() + limit
 	}
 	for i, side := range sh.SideRow {
-		if side && start.Y[i] != 0 {
+		if side && (start.Y[i] != 0 || expectedPrice(start, i) != 0) {
 			s.size += columnsPerSide
 		}
 	}
@@ -109,7 +122,7 @@ func newSifter(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer,
 	return s
 }
 
-func (s *sifter) improve() *lp.Answer {
+func (s *finisher) improve() *lp.Answer {
 	// With sides, even one entering column can take hundreds of pivots, which move every price.
 	few := fewEntering
 	if s.shape.SideRows+s.shape.SideCols > 0 {
@@ -126,9 +139,10 @@ func (s *sifter) improve() *lp.Answer {
 }
 
 // rounds solves one working set after another, and the whole problem if that fails.
-func (s *sifter) rounds() *lp.Answer {
+func (s *finisher) rounds() *lp.Answer {
 	p := s.problem
-	for round, failures := 0, 0; round < maxRounds && failures <= maxFailures && 2*s.size < p.Cols(); round++ {
+	failures := 0
+	for round := 0; round < maxRounds && failures <= maxFailures && 2*s.size < p.Cols(); round++ {
 		s.admit(s.size)
 		c := s.extract(nil)
 		found := s.simplex(c.problem, c.sideRow, c.start)
@@ -140,17 +154,20 @@ func (s *sifter) rounds() *lp.Answer {
 			return nil
 		case found.Outcome == lp.Unbounded:
 			s.adopt(c, found)
-			s.answer.Outcome, s.answer.Ray = lp.Unbounded, mem.Make[float64](p.Cols())
+			s.answer.Outcome = lp.Unbounded
+			s.answer.Ray = mem.Make[float64](p.Cols())
 			for k, j := range c.cols {
 				s.answer.Ray[j] = found.Ray[k]
 			}
 			return s.answer
 		case found.Outcome != lp.Optimal:
-			failures, s.size = failures+1, 4*s.size+p.Rows()/8
+			failures++
+			s.size = 4*s.size + p.Rows()/8
 			continue
 		}
 		s.adopt(c, found)
-		if s.unsettled = nil; s.review(fewEntering) == 0 {
+		s.unsettled = nil
+		if s.review(fewEntering) == 0 {
 			return s.answer
 		}
 	}
@@ -158,8 +175,9 @@ func (s *sifter) rounds() *lp.Answer {
 }
 
 // simplex returns nil if the pivots run out.
-func (s *sifter) simplex(p *lp.Problem, sideRow []bool, start *lp.Answer) *lp.Answer {
-	found := simplex.Solve(s.watch, p, sideRow, start, lp.Auto, simplex.Options{MaxPivots: max(1, s.lastPivot-s.watch.Pivots())})
+func (s *finisher) simplex(p *lp.Problem, sideRow []bool, start *lp.Answer) *lp.Answer {
+	opts := simplex.Options{MaxPivots: max(1, s.lastPivot-s.watch.Pivots())}
+	found := simplex.Solve(s.watch, p, sideRow, start, lp.Auto, opts)
 	if s.watch.Pivots() >= s.lastPivot {
 		return nil
 	}
@@ -168,11 +186,11 @@ func (s *sifter) simplex(p *lp.Problem, sideRow []bool, start *lp.Answer) *lp.An
 
 // review prices a feasible answer for the next round, with its idle nodes hung anew if
 // more than few columns are worth entering. It returns the number that then are.
-func (s *sifter) review(few int) int {
+func (s *finisher) review(few int) int {
 	s.answer.Outcome = lp.Optimal
 	entering := s.price()
 	if entering > few {
-		s.idler.hangIdleNodes()
+		s.paths.hangIdleNodes()
 		entering = s.price()
 	}
 	s.size = max(s.size, 2*entering)

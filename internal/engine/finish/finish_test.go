@@ -93,7 +93,7 @@ func TestHangingKeepsTheFlowAndABasis(t *testing.T) {
 		s.evaluate(t, s.answer)
 		s.requireOwnSolution(t, seed)
 		flow, before := slices.Clone(s.answer.X), slices.Clone(s.answer.Cols)
-		newSifter(s.watch, p, s.shape, s.answer, 0).idler.hangIdleNodes()
+		newFinisher(s.watch, p, s.shape, s.answer, 0).paths.hangIdleNodes()
 		require.Equal(t, flow, s.answer.X, "seed %d", seed)
 		s.requireOwnSolution(t, seed)
 		if !slices.Equal(before, s.answer.Cols) {
@@ -104,7 +104,7 @@ func TestHangingKeepsTheFlowAndABasis(t *testing.T) {
 }
 
 func TestHangingFindsTheCheapestPaths(t *testing.T) {
-	feeders := 0
+	inArcs := 0
 	for seed := range uint64(50) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		p := quietNetwork(rng, 100, false)
@@ -120,19 +120,19 @@ func TestHangingFindsTheCheapestPaths(t *testing.T) {
 			p.Cost[j] = float64(s.IntN(99))
 		}
 		s.evaluate(t, a)
-		sifter := newSifter(s.watch, p, s.shape, a, 0)
-		sifter.idler.hangIdleNodes()
+		finisher := newFinisher(s.watch, p, s.shape, a, 0)
+		finisher.paths.hangIdleNodes()
 		for j := range a.Cols {
 			index, _ := p.Column(j)
-			tail := sifter.idler.nodes[index[0]]
-			if sifter.feeds[j] && !(tail.idle && math.IsInf(tail.distance, 1)) {
+			tail := finisher.paths.nodes[index[0]]
+			if finisher.entersIdle[j] && !(tail.idle && math.IsInf(tail.distance, 1)) {
 				reduced, _ := p.ReducedCost(j, p.Cost[j], a.Y)
 				require.GreaterOrEqual(t, reduced, 0.0, "seed %d, arc %d, whose tail flow can reach", seed, j)
-				feeders++
+				inArcs++
 			}
 		}
 	}
-	require.Greater(t, feeders, 2000)
+	require.Greater(t, inArcs, 2000)
 }
 
 // No repair runs here, so a fault cannot hide behind one.
@@ -155,7 +155,7 @@ func TestMendingAgreesWithExactArithmetic(t *testing.T) {
 		status, _ := lptest.Exact(p)
 		seen[status]++
 
-		// With every column asleep, those that are needed must wake.
+		// With every column inactive, those that are needed must be activated.
 		mended := simplex.Mend(s.watch, p, s.shape.SideRow, s.answer, make([]bool, p.Cols()), 1000)
 		require.Equal(t, status == network.Infeasible, mended.Outcome == lp.Infeasible, "seed %d", seed)
 		require.Equal(t, status != network.Infeasible, Feasible(p, mended), "seed %d", seed)

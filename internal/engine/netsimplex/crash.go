@@ -11,13 +11,14 @@ import (
 // Crash makes the first basis from an estimate of the optimum: potentials, and flows
 // for the arcs that may yet move. The other arcs' signs say where they rest.
 //
-// The arcs farthest from their bounds become basic. Costs are then shifted so that
+// Of the inner arcs, those between their bounds, the deepest become basic. Costs are then shifted so that
 // the potentials stay as estimated: the dual mends the flows with small steps, and
 // the primal mends the prices once the shifts are gone.
 func (e *Engine) Crash(potential []float64, live []arcform.Flow) {
 	inner := live[:0]
 	for _, f := range live {
-		if e.roundOff(f); e.depth(f) > 0 {
+		e.roundOff(f)
+		if e.depth(f) > 0 {
 			inner = append(inner, f)
 		}
 	}
@@ -28,7 +29,8 @@ func (e *Engine) Crash(potential []float64, live []arcform.Flow) {
 		if arc < e.Priced {
 			e.shiftCost(arc, 0)
 		} else {
-			e.Cost[arc], e.costlyArtificials = potential[e.Tail[arc]], true
+			e.Cost[arc] = potential[e.Tail[arc]]
+			e.costlyArtificials = true
 		}
 	}
 	for first := int32(0); first < e.Priced; first += scanChunk {
@@ -45,7 +47,7 @@ func (e *Engine) depth(f arcform.Flow) float64 {
 
 // roundOff puts an arc on the bound that is nearer its flow.
 func (e *Engine) roundOff(f arcform.Flow) {
-	e.retire(f.Arc, e.Upper[f.Arc]-f.Amount < f.Amount-e.LowerOf(f.Arc))
+	e.restAt(f.Arc, e.Upper[f.Arc]-f.Amount < f.Amount-e.LowerOf(f.Arc))
 }
 
 // installDeepest makes a basis of the arcs whose flows are farthest from their bounds.
@@ -119,11 +121,13 @@ func (e *Engine) independent(arcs []int32) []int32 {
 		}
 		shut := closed[u] || closed[v] || u == v
 		pieces.Join(u, v)
-		closed[pieces.Find(u)], chosen = shut, append(chosen, arc)
+		closed[pieces.Find(u)] = shut
+		chosen = append(chosen, arc)
 	}
 	for v := range e.Ground {
 		if piece := pieces.Find(v); !closed[piece] {
-			closed[piece], chosen = true, append(chosen, e.Priced+v)
+			closed[piece] = true
+			chosen = append(chosen, e.Priced+v)
 		}
 	}
 	return chosen

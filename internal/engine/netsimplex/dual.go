@@ -29,42 +29,54 @@ func (e *Engine) dualLoop() lp.Outcome {
 	if !e.stars.current {
 		e.buildStars()
 	}
-	e.queue.reset(e.Ground)
-	for slot := range e.Ground {
-		e.enqueue(slot)
-	}
-	e.staleCosts, e.staleFlows = true, true
+	e.queueViolations()
+	e.staleCosts = true
+	e.staleFlows = true
 	pure, _ := e.basis.(*pureBasis)
-	for stalled, largeMoves := 0, 0; e.pivotsLeft > 0 && e.work < e.workLimit && !e.watch.Stopped(); e.pivotsLeft-- {
+	degenerate := 0  // pivots in a row with no step
+	largePieces := 0 // pivots that drove an artificial arc from under a large piece
+	for ; e.mayPivot(); e.pivotsLeft-- {
 		slot := e.chooseLeaving()
 		if slot == none {
 			return lp.Optimal
 		}
-		way := 0
-		if e.room[slot][1] < e.room[slot][0] {
-			way = 1
-		}
-		if pure != nil && e.slotArc[slot] >= e.Priced && pure.Size[slot] > e.Ground/liftShare {
-			if largeMoves++; largeMoves%liftInterval == 0 {
+		way := e.violatedWay(slot)
+		if pure != nil && pure.holdsLargePiece(slot) {
+			largePieces++
+			if largePieces%liftInterval == 0 {
 				pure.lift()
 			}
 		}
 		step, ok := e.basis.dualPivot(slot, way, math.Inf(1))
 		if !ok {
-			e.blocked = obstacle{e.slotArc[slot], float64(1 - 2*way)}
-			if e.Gain == nil && e.Tail[e.blocked.arc] != slot {
-				e.blocked.sign = -e.blocked.sign
-			}
+			e.blocked = e.obstacleAt(slot, way)
 			return lp.Infeasible
 		}
 		e.watch.Pivot()
-		if stalled++; step > e.costTolerance {
-			stalled = 0
-		} else if stalled > 100+int(e.Ground)/8 && e.trueCost == nil {
+		degenerate++
+		if step > e.costTolerance {
+			degenerate = 0
+		} else if degenerate > 100+int(e.Ground)/8 && e.trueCost == nil {
 			e.perturbCosts()
 		}
 	}
 	return lp.Unfinished
+}
+
+// queueViolations makes the queue hold the slots whose flows are out of bounds.
+func (e *Engine) queueViolations() {
+	e.queue.reset(e.Ground)
+	for slot := range e.Ground {
+		e.enqueue(slot)
+	}
+}
+
+// violatedWay returns the way in which a slot has less room.
+func (e *Engine) violatedWay(slot int32) int {
+	if e.room[slot][1] < e.room[slot][0] {
+		return 1
+	}
+	return 0
 }
 
 // violation returns how far a slot's flow is out of bounds, if that is positive.
@@ -108,7 +120,8 @@ func (e *Engine) makeDualFeasible() {
 	for first := int32(0); first < e.Active; first += scanChunk {
 		for _, arc := range e.scan(first, min(first+scanChunk, e.Active), -e.costTolerance) {
 			if e.Span(arc) < hugeSpan {
-				e.Sign[arc], e.staleFlows = -e.Sign[arc], true
+				e.Sign[arc] = -e.Sign[arc]
+				e.staleFlows = true
 			} else {
 				e.shiftCost(arc, 0)
 			}
@@ -128,7 +141,8 @@ func (e *Engine) shiftCost(arc int32, reduced float64) {
 
 // perturbCosts breaks the ties among reduced costs, each in its harmless direction.
 func (e *Engine) perturbCosts() {
-	e.trueCost, e.shiftsBefore = slices.Clone(e.Cost[:e.Priced]), len(e.shifted)
+	e.trueCost = slices.Clone(e.Cost[:e.Priced])
+	e.shiftsBefore = len(e.shifted)
 	random := rand.New(rand.NewPCG(1, 1))
 	for arc, cost := range e.trueCost {
 		size := 1e-7 * (math.Abs(cost) + e.TypicalCost) * (1 + random.Float64())
@@ -143,13 +157,15 @@ func (e *Engine) restoreCosts() {
 	}
 	if e.trueCost != nil {
 		copy(e.Cost, e.trueCost)
-		e.shifted, e.stars.current = e.shifted[:e.shiftsBefore], false
+		e.shifted = e.shifted[:e.shiftsBefore]
+		e.stars.current = false
 	}
 	for _, s := range slices.Backward(e.shifted) {
 		e.Cost[s.arc] = s.cost
-		e.recost(s.arc)
+		e.relistCost(s.arc)
 	}
-	e.trueCost, e.shifted = nil, e.shifted[:0]
+	e.trueCost = nil
+	e.shifted = e.shifted[:0]
 	e.staleCosts = true
 }
 
@@ -160,7 +176,8 @@ func (e *Engine) releaseArtificials() {
 	if !e.costlyArtificials {
 		return
 	}
-	if e.Active = e.Priced; !e.stars.current {
+	e.Active = e.Priced
+	if !e.stars.current {
 		e.buildStars()
 	}
 	e.queue.reset(e.Ground)

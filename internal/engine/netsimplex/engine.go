@@ -1,6 +1,9 @@
 // Package netsimplex is the primal and dual network simplex method, for the nodes
 // and arcs of a problem with its side rows and side columns left out.
 //
+// An arc outside the basis rests on a bound. Its rate is its reduced cost times the
+// way that it may move, so it is worth entering if that is negative.
+//
 // It is built for speed. What it cannot finish, or finishes wrongly, the general
 // simplex takes up from its basis.
 package netsimplex
@@ -63,7 +66,7 @@ type Engine struct {
 	shifted      []shiftedCost
 	trueCost     []float64 // set while every cost is perturbed
 	shiftsBefore int       // the length of shifted when they were
-	balance      []float64 // scratch, by node
+	scratch      []float64 // an entry for each node and the ground, for one solve with the basis
 }
 
 // basis is the part of the method that differs between pure networks, whose
@@ -77,7 +80,9 @@ type basis interface {
 	solveFlows(balance, flow []float64)
 	// setRoom sets a slot's room from its flow.
 	setRoom(slot int32, flow float64)
-	solvePotentials()
+	// solvePotentials writes to potential, by node, the potentials at which the basic
+	// arcs have the given costs, by slot. The two may be the same slice.
+	solvePotentials(cost, potential []float64)
 	// weight estimates the squared norm of a slot's row of the inverse.
 	weight(slot int32) float64
 	// primalPivot moves an arc with the given flow and reduced cost the way of its
@@ -92,8 +97,10 @@ type basis interface {
 // New returns an engine for g, with no basis yet.
 func New(w *watch.Watch, g *arcform.Graph) *Engine {
 	e := &Engine{Graph: g, watch: w}
-	e.potential, e.balance = mem.Make[float64](e.Ground+1), mem.Make[float64](e.Ground+1)
-	e.slotArc, e.room = mem.Make[int32](e.Ground), mem.Make[[2]float64](e.Ground)
+	e.potential = mem.Make[float64](e.Ground + 1)
+	e.scratch = mem.Make[float64](e.Ground + 1)
+	e.slotArc = mem.Make[int32](e.Ground)
+	e.room = mem.Make[[2]float64](e.Ground)
 	if e.Gain == nil {
 		e.basis = newPureBasis(e)
 	} else {
@@ -107,10 +114,12 @@ func New(w *watch.Watch, g *arcform.Graph) *Engine {
 // that many nodes for each node and arc of the network, counting
 // no more than eight arcs a node: more make each visit dearer.
 func (e *Engine) Solve(method lp.Method, patience float64) lp.Outcome {
-	if e.workLimit = math.MaxInt; patience > 0 {
+	e.workLimit = math.MaxInt
+	if patience > 0 {
 		e.workLimit = e.work + int(patience*float64(min(len(e.Tail), 9*int(e.Ground))))
 	}
-	e.pivotsLeft, e.pricing.fineLeft = 1000+30*len(e.Tail), 100+int(e.Ground)/16
+	e.pivotsLeft = 1000 + 30*len(e.Tail)
+	e.pricing.fineLeft = 100 + int(e.Ground)/16
 	if !e.started {
 		if outcome := e.start(method); outcome == lp.Unfinished {
 			return outcome
@@ -128,12 +137,18 @@ func (e *Engine) Solve(method lp.Method, patience float64) lp.Outcome {
 		e.restoreCosts()
 		e.refresh()
 		before := e.pivotsLeft
-		if outcome := e.runPrimal(); outcome != lp.Optimal || e.pivotsLeft == before {
+		outcome := e.runPrimal()
+		if outcome != lp.Optimal || e.pivotsLeft == before {
 			return outcome
 		}
 		e.refresh()
 	}
 	return lp.Unfinished
+}
+
+// mayPivot reports whether the solve is within its limits, and has not been stopped.
+func (e *Engine) mayPivot() bool {
+	return e.pivotsLeft > 0 && e.work < e.workLimit && !e.watch.Stopped()
 }
 
 // refresh computes afresh what a change or rounding errors may have spoiled.
@@ -147,38 +162,46 @@ func (e *Engine) refresh() {
 }
 
 func (e *Engine) refreshPotentials() {
-	e.basis.solvePotentials()
+	for slot, arc := range e.slotArc {
+		e.potential[slot] = e.Cost[arc]
+	}
+	e.basis.solvePotentials(e.potential, e.potential)
 	largest := e.TypicalCost
 	for _, y := range e.potential {
-		if y = math.Abs(y); y > largest {
-			largest = y
+		if size := math.Abs(y); size > largest {
+			largest = size
 		}
 	}
-	e.costTolerance, e.staleCosts = relativeTolerance*largest, false
+	e.costTolerance = relativeTolerance * largest
+	e.staleCosts = false
 }
 
-// refreshFlows leaves the basic flows, by slot, in balance. The inner flows stand
-// for those arcs' resting ones.
-func (e *Engine) refreshFlows(inner ...arcform.Flow) {
-	largest := e.findBalances()
+// refreshFlows sets the rooms, and returns the basic flows by slot, in scratch. The
+// inner flows, which are between their bounds, stand for those arcs' resting ones.
+func (e *Engine) refreshFlows(inner ...arcform.Flow) (flows []float64) {
+	balance, largest := e.findBalances()
 	for _, f := range inner {
-		e.withdraw(f.Arc, f.Amount-e.RestingFlow(f.Arc))
+		e.withdraw(balance, f.Arc, f.Amount-e.RestingFlow(f.Arc))
 	}
-	e.basis.solveFlows(e.balance, e.balance)
-	for slot, flow := range e.balance[:e.Ground] {
+	flows = balance // solved in place
+	e.basis.solveFlows(balance, flows)
+	for slot, flow := range flows[:e.Ground] {
 		e.basis.setRoom(int32(slot), flow)
 	}
 	// Whole numbers are exact, so a whole unit is never rounding error.
-	e.flowTolerance, e.staleFlows = min(relativeTolerance*largest, 0.25), false
+	e.flowTolerance = min(relativeTolerance*largest, 0.25)
+	e.staleFlows = false
+	return flows
 }
 
-// findBalances sets balance to what the arcs outside the basis leave of each
-// supply, and returns the largest amount that it met.
-func (e *Engine) findBalances() (largest float64) {
-	copy(e.balance, e.Supply)
+// findBalances returns, in scratch, what the arcs outside the basis leave of each
+// supply. It also returns the largest amount that it met.
+func (e *Engine) findBalances() (balance []float64, largest float64) {
+	balance = e.scratch
+	copy(balance, e.Supply)
 	for _, supply := range e.Supply {
-		if supply = math.Abs(supply); supply > largest {
-			largest = supply
+		if size := math.Abs(supply); size > largest {
+			largest = size
 		}
 	}
 	for arc, sign := range e.Sign[:e.Priced] {
@@ -186,16 +209,17 @@ func (e *Engine) findBalances() (largest float64) {
 			continue
 		}
 		if flow := e.RestingFlow(int32(arc)); flow != 0 {
-			e.withdraw(int32(arc), flow)
+			e.withdraw(balance, int32(arc), flow)
 			largest = max(largest, math.Abs(flow))
 		}
 	}
-	return largest
+	return balance, largest
 }
 
-func (e *Engine) withdraw(arc int32, flow float64) {
-	e.balance[e.Tail[arc]] -= flow
-	e.balance[e.Head[arc]] += flow * e.GainOf(arc)
+// withdraw takes an arc's flow from the balances of its ends.
+func (e *Engine) withdraw(balance []float64, arc int32, flow float64) {
+	balance[e.Tail[arc]] -= flow
+	balance[e.Head[arc]] += flow * e.GainOf(arc)
 }
 
 func (e *Engine) primalFeasible() bool {
@@ -219,8 +243,8 @@ func (e *Engine) headroom(arc int32, flow float64) float64 {
 	return flow - e.LowerOf(arc)
 }
 
-// retire records that an arc has left the basis for one of its bounds.
-func (e *Engine) retire(arc int32, atUpper bool) {
+// restAt records that an arc has left the basis for one of its bounds.
+func (e *Engine) restAt(arc int32, atUpper bool) {
 	switch {
 	case arc >= e.Priced:
 		e.Sign[arc] = 0
@@ -241,5 +265,8 @@ func (e *Engine) install(arcs []int32) {
 	for _, arc := range e.slotArc {
 		e.Sign[arc] = 0
 	}
-	e.started, e.staleCosts, e.staleFlows, e.stars.current = true, true, true, false
+	e.started = true
+	e.staleCosts = true
+	e.staleFlows = true
+	e.stars.current = false
 }

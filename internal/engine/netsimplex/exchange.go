@@ -9,23 +9,22 @@ import (
 )
 
 // Answer returns the basis and its solution in the problem's terms. Side rows are
-// basic, with their prices, and side columns may be between their bounds. It is the
-// engine's last act, since the answer takes over its storage.
+// basic, with their prices as the expected ones, and side columns may be between their
+// bounds. It is the engine's last act, since the answer takes over its storage.
 func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 	p := e.Problem
 	if !e.started {
 		return nil
 	}
-	if e.refresh(); outcome == lp.Optimal {
+	e.refresh()
+	if outcome == lp.Optimal {
 		e.releaseArtificials()
 	}
-	ray := e.ray(outcome)
-	e.stars = stars{} // the largest arrays make way for the answer
-	a := &lp.Answer{
-		Outcome: outcome, Ray: ray, X: mem.Resize(e.Cost, p.Cols()), Cols: mem.Make[lp.Standing](p.Cols()),
-		Y: mem.Make[float64](p.Rows()), Rows: mem.Make[lp.Standing](p.Rows()),
-	}
-	clear(a.X)
+	a := &lp.Answer{Outcome: outcome, Ray: e.ray(outcome)}
+	a.X = e.surrenderStorage(p.Cols())
+	a.Cols = mem.Make[lp.Standing](p.Cols())
+	a.Y = mem.Make[float64](p.Rows())
+	a.Rows = mem.Make[lp.Standing](p.Rows())
 	e.describeSides(a)
 	for j, lower := range p.Lower {
 		if lower != 0 && lower == p.Upper[j] {
@@ -44,23 +43,38 @@ func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 			a.Y[i] = e.potential[v] * e.ScaleOfRow(int32(i))
 		}
 	}
-	e.refreshFlows()
+	flows := e.refreshFlows()
 	for slot, arc := range e.slotArc {
 		if j := e.Column[arc]; j >= 0 {
-			a.Cols[j], a.X[j] = lp.Basic, e.balance[slot]/e.ScaleOf(arc)
+			a.Cols[j], a.X[j] = lp.Basic, flows[slot]/e.ScaleOf(arc)
 		} else {
-			a.Rows[^j], a.Y[^j] = lp.Basic, 0
+			a.Rows[^j] = lp.Basic
+			a.Y[^j] = 0
 		}
 	}
 	return a
 }
 
+// surrenderStorage gives up the largest arrays, so that the answer adds nothing to the
+// peak of memory, and returns n zeros where the costs were. No arc can be priced afterwards.
+func (e *Engine) surrenderStorage(n int) []float64 {
+	e.stars = stars{}
+	zeros := mem.Resize(e.Cost, n)
+	e.Cost = nil
+	clear(zeros)
+	return zeros
+}
+
 func (e *Engine) describeSides(a *lp.Answer) {
+	if len(e.SideRows) > 0 {
+		a.Expected = mem.Make[float64](len(a.Y))
+	}
 	for side, i := range e.SideRows {
-		a.Y[i] = e.Price[side]
+		a.Expected[i] = e.Price[side]
 	}
 	for side, j := range e.SideCols {
-		switch a.X[j] = e.Value[side]; a.X[j] {
+		a.X[j] = e.Value[side]
+		switch a.X[j] {
 		case e.Problem.Lower[j]:
 			a.Cols[j] = lp.AtLower
 		case e.Problem.Upper[j]:
@@ -73,14 +87,16 @@ func (e *Engine) describeSides(a *lp.Answer) {
 
 // describeResting records an arc outside the basis, at the problem's own bound.
 func (e *Engine) describeResting(arc int32, a *lp.Answer) {
-	j, full := e.Column[arc], e.Sign[arc] < 0
+	j := e.Column[arc]
+	full := e.Sign[arc] < 0
 	if j < 0 {
 		if e.rowAtUpper(arc) != full {
 			a.Rows[^j] = lp.AtUpper
 		}
 		return
 	}
-	if a.X[j] = e.Problem.Lower[j]; full != (e.ScaleOf(arc) < 0) {
+	a.X[j] = e.Problem.Lower[j]
+	if full != (e.ScaleOf(arc) < 0) {
 		a.Cols[j], a.X[j] = lp.AtUpper, e.Problem.Upper[j]
 	}
 	if math.IsInf(a.X[j], 0) {
@@ -112,15 +128,18 @@ func (e *Engine) Load(start *lp.Answer) {
 			basic = append(basic, arc)
 			continue
 		}
-		bound, atUpper := e.LowerOf(arc), (standing == lp.AtUpper) != mirrored
+		bound := e.LowerOf(arc)
+		atUpper := (standing == lp.AtUpper) != mirrored
 		if atUpper {
 			bound = e.Upper[arc]
 		}
-		if e.retire(arc, atUpper); math.IsInf(bound, 0) {
+		e.restAt(arc, atUpper)
+		if math.IsInf(bound, 0) {
 			e.Rest(arc)
 		}
 	}
-	if e.Active = e.Priced; len(basic) <= int(e.Ground) {
+	e.Active = e.Priced
+	if len(basic) <= int(e.Ground) {
 		e.install(basic)
 		return
 	}

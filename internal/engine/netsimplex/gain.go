@@ -73,13 +73,11 @@ func (b *gainBasis) setRoom(slot int32, flow float64) {
 	b.room[slot] = [2]float64{b.Upper[arc] - flow, flow - b.LowerOf(arc)}
 }
 
-func (b *gainBasis) solvePotentials() {
-	for slot, arc := range b.slotArc {
-		b.column.Value[slot] = b.Cost[arc]
-	}
+func (b *gainBasis) solvePotentials(cost, potential []float64) {
+	copy(b.column.Value, cost[:b.Ground])
 	b.column.Reindex()
 	b.forest.SolveTransposed(b.column, b.row)
-	copy(b.potential, b.row.Value)
+	copy(potential, b.row.Value)
 	b.row.Clear()
 }
 
@@ -87,12 +85,15 @@ func (b *gainBasis) weight(slot int32) float64 { return b.forest.Weight(int(slot
 
 // advance changes the basic flows for a change in the expanded arc, and clears column.
 func (b *gainBasis) advance(change float64) {
-	value, least := b.column.Value, -b.flowTolerance
+	value := b.column.Value
+	least := -b.flowTolerance
 	for _, slot := range b.column.Index {
-		room, amount := &b.room[slot], change*value[slot]
+		room := &b.room[slot]
+		amount := change * value[slot]
 		room[rise] += amount
 		room[fall] -= amount
-		if value[slot] = 0; room[rise] < least || room[fall] < least {
+		value[slot] = 0
+		if room[rise] < least || room[fall] < least {
 			b.touched = append(b.touched, slot)
 		}
 	}
@@ -101,7 +102,8 @@ func (b *gainBasis) advance(change float64) {
 
 // shiftPotentials adds a multiple of row to the potentials, and clears row.
 func (b *gainBasis) shiftPotentials(multiple float64) {
-	value, potential := b.row.Value, b.potential
+	value := b.row.Value
+	potential := b.potential
 	for _, v := range b.row.Index {
 		potential[v] += multiple * value[v]
 		value[v] = 0
@@ -119,10 +121,11 @@ func (b *gainBasis) exchange(slot int32, way int, arc int32, flow, change float6
 	}
 	b.advance(change)
 	leaving := b.slotArc[slot]
-	b.retire(leaving, way == rise)
-	b.slotArc[slot], b.Sign[arc] = arc, 0
-	b.restar(arc)
-	b.restar(leaving)
+	b.restAt(leaving, way == rise)
+	b.slotArc[slot] = arc
+	b.Sign[arc] = 0
+	b.relist(arc)
+	b.relist(leaving)
 	b.setRoom(slot, flow+change)
 	return true
 }
@@ -160,7 +163,8 @@ func (b *gainBasis) primalRatio(sign, span float64) (slot int32, way int, step f
 			rate, w = -rate, rise
 		}
 		if room := b.room[s][w]; room < step*rate && rate > minShare {
-			if slot, way, step = s, w, room/rate; room <= b.flowTolerance {
+			slot, way, step = s, w, room/rate
+			if room <= b.flowTolerance {
 				return slot, way, 0
 			}
 		}
@@ -176,17 +180,19 @@ func (b *gainBasis) dualPivot(slot int32, way int, limit float64) (float64, bool
 	b.forest.Row(int(slot), b.row)
 	b.breaks.reset(-b.room[slot][way], b.flowTolerance, limit)
 	b.scanRow(sign)
-	if b.shiftPotentials(sign * b.breaks.step()); !b.breaks.enough() {
+	b.shiftPotentials(sign * b.breaks.step())
+	if !b.breaks.enough() {
 		return 0, false
 	}
 	b.flipPassed()
-	arc := int32(b.breaks.heap[0].end / 2)
+	arc := b.breaks.entering()
 	b.forest.Expand(b.vector(arc), b.column)
 	if b.column.Value[slot] == 0 {
 		b.column.Clear()
 		return 0, false
 	}
-	if !b.exchange(slot, way, arc, b.RestingFlow(arc), -sign*b.room[slot][way]/b.column.Value[slot]) {
+	change := -sign * b.room[slot][way] / b.column.Value[slot]
+	if !b.exchange(slot, way, arc, b.RestingFlow(arc), change) {
 		return 0, false
 	}
 	for _, s := range b.touched {
@@ -199,10 +205,11 @@ func (b *gainBasis) dualPivot(slot int32, way int, limit float64) (float64, bool
 
 // flipPassed moves the arcs that the ratio test passed to their other bounds.
 func (b *gainBasis) flipPassed() {
-	passed := b.breaks.heap[1:]
+	passed := b.breaks.passed()
 	for _, point := range passed {
-		arc := int32(point.end / 2)
-		v, change := b.vector(arc), float64(b.Sign[arc])*b.Span(arc)
+		arc := point.arc()
+		v := b.vector(arc)
+		change := float64(b.Sign[arc]) * b.Span(arc)
 		if v.A != 0 {
 			b.row.Add(v.U, change*v.A)
 		}
@@ -220,15 +227,21 @@ func (b *gainBasis) flipPassed() {
 // scanRow runs the ratio test over the arcs at the nodes of row. An arc can enter
 // only if one of its ends pulls the right way, so each node reads one list.
 func (b *gainBasis) scanRow(sign float64) {
-	potential, row, nodes, stars, breaks := b.potential, b.row.Value, b.row.Index, &b.stars, &b.breaks
+	potential := b.potential
+	row := b.row.Value
+	nodes := b.row.Index
+	stars := &b.stars
+	breaks := &b.breaks
 	for k, v := range nodes {
-		if k%warmBatch == 0 {
-			for _, v := range nodes[k:min(k+warmBatch, len(nodes))] {
-				stars.warm(v, sign*row[v])
+		if k%prefetchBatch == 0 {
+			for _, v := range nodes[k:min(k+prefetchBatch, len(nodes))] {
+				stars.prefetch(v, sign*row[v])
 			}
 		}
 		way := math.Copysign(1, sign*row[v])
-		own, here, pull := math.Abs(row[v]), potential[v], way*sign
+		own := math.Abs(row[v])
+		here := potential[v]
+		pull := way * sign
 		from, to := stars.list(v, way)
 		factors := stars.factor[from:to]
 		for k, end := range stars.ends[from:to] {

@@ -10,15 +10,23 @@ import (
 // one node in liftShare, the pieces that hang by such arcs are lifted.
 const liftInterval, liftShare = 16, 8
 
+// holdsLargePiece reports an artificial arc with that many nodes under it.
+func (b *pureBasis) holdsLargePiece(slot int32) bool {
+	return b.slotArc[slot] >= b.Priced && b.Size[slot] > b.Ground/liftShare
+}
+
 // lift moves the potentials of all the pieces that hang by artificial arcs together, as
 // far as the other nodes allow. Where those pieces as a whole lack flow or have too much,
 // and only a dear arc to the ground can help, they all have that far to go. The dual would
-// move the largest piece alone, and scan its cut again for each idle node that it met.
+// move the largest piece alone, and scan its cut again for each node without flow that it met.
 func (b *pureBasis) lift() {
-	lifted, surplus := mem.Make[bool](b.Ground+1), 0.0
+	lifted := mem.Make[bool](b.Ground + 1)
+	surplus := 0.0
 	for v := b.Next[b.Ground]; v != b.Ground; v = b.Next[v] {
-		if lifted[v] = lifted[b.Parent[v]]; b.slotArc[v] >= b.Priced {
-			lifted[v], surplus = true, surplus+b.room[v][down]
+		lifted[v] = lifted[b.Parent[v]]
+		if b.slotArc[v] >= b.Priced {
+			lifted[v] = true
+			surplus += b.room[v][down]
 		}
 	}
 	if math.Abs(surplus) <= b.flowTolerance {
@@ -33,7 +41,8 @@ func (b *pureBasis) lift() {
 	if math.IsInf(step, 1) {
 		return
 	}
-	step, b.costlyArtificials = math.Copysign(step, surplus), true
+	step = math.Copysign(step, surplus)
+	b.costlyArtificials = true
 	b.Level += step
 	for v, arc := range b.slotArc {
 		if lifted[v] {

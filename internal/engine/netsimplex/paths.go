@@ -15,9 +15,9 @@ func (e *Engine) shortestPathStart() {
 	e.refresh()
 	e.makeDualFeasible()
 	e.buildStars()
-	e.findBalances()
+	balances, _ := e.findBalances()
 	surplus := 0
-	for _, balance := range e.balance[:e.Ground] {
+	for _, balance := range balances[:e.Ground] {
 		if balance > 0 {
 			surplus++
 		} else if balance < 0 {
@@ -30,28 +30,32 @@ func (e *Engine) shortestPathStart() {
 		way = -1
 	}
 	frontier := tree.Frontier{{Node: e.Ground, Arc: none}}
-	for v, balance := range e.balance[:e.Ground] {
+	for v, balance := range balances[:e.Ground] {
 		if way*balance > 0 {
 			frontier.Push(tree.Label{Node: int32(v), Arc: e.Slack[v]})
 		}
 	}
-	basic, reached := slices.Clone(e.Slack), make([]bool, e.Ground+1)
+	basic := slices.Clone(e.Slack)
+	reached := make([]bool, e.Ground+1)
 	for len(frontier) > 0 && !e.watch.Stopped() {
 		at := frontier.Pop()
 		if reached[at.Node] {
 			continue
 		}
-		if reached[at.Node] = true; at.Node != e.Ground {
+		reached[at.Node] = true
+		if at.Node != e.Ground {
 			basic[at.Node] = at.Arc
 		}
 		first, end := e.stars.list(at.Node, way)
 		for k := first; k < end; k++ {
-			next, factor := e.stars.ends[k], -1.0
+			next := e.stars.ends[k]
+			factor := -1.0
 			if e.Gain != nil {
 				factor = e.stars.factor[k]
 			}
 			if !reached[next.other] && factor < 0 {
-				frontier.Push(tree.Label{Node: next.other, Arc: int32(next.id / 2), Distance: (way*next.cost + at.Distance) / -factor})
+				distance := (way*next.cost + at.Distance) / -factor
+				frontier.Push(tree.Label{Node: next.other, Arc: int32(next.id / 2), Distance: distance})
 			}
 		}
 	}

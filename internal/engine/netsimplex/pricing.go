@@ -36,8 +36,9 @@ type candidate struct {
 // worth entering.
 func (e *Engine) runPrimal() lp.Outcome {
 	e.pricing.kept = e.pricing.kept[:0]
-	refreshAt, upkeep := e.pivotsLeft-int(e.Ground), int32(0)
-	for e.pivotsLeft > 0 && e.work < e.workLimit && !e.watch.Stopped() {
+	refreshAt := e.pivotsLeft - int(e.Ground)
+	pivots := int32(0)
+	for e.mayPivot() {
 		arc := e.chooseEntering()
 		if arc == none {
 			if e.growWorkingSet() || e.turnFreeArcs() {
@@ -45,9 +46,11 @@ func (e *Engine) runPrimal() lp.Outcome {
 			}
 			return lp.Optimal
 		}
-		e.staleCosts, e.staleFlows = true, true
+		e.staleCosts = true
+		e.staleFlows = true
 		// The stars are kept up only while that is cheaper than building them again.
-		if upkeep++; upkeep > e.Priced/16 {
+		pivots++
+		if pivots > e.Priced/16 {
 			e.stars.current = false
 		}
 		if !e.basis.primalPivot(arc, e.RestingFlow(arc), e.reducedCost(arc)) {
@@ -55,7 +58,8 @@ func (e *Engine) runPrimal() lp.Outcome {
 			return lp.Unbounded
 		}
 		e.watch.Pivot()
-		if e.pivotsLeft--; e.pivotsLeft < refreshAt {
+		e.pivotsLeft--
+		if e.pivotsLeft < refreshAt {
 			e.refreshPotentials()
 			refreshAt = e.pivotsLeft - int(e.Ground)
 		}
@@ -85,7 +89,8 @@ func (e *Engine) rate(arc int32) float64 { return float64(e.Sign[arc]) * e.reduc
 // working set, going on through more blocks only while it has none.
 func (e *Engine) chooseEntering() int32 {
 	p := &e.pricing
-	old, least := p.kept, -e.costTolerance
+	old := p.kept
+	least := -e.costTolerance
 	if p.fineLeft > 0 {
 		least = max(least, -fineTolerance*min(1, e.TypicalCost))
 	}
@@ -100,7 +105,8 @@ func (e *Engine) chooseEntering() int32 {
 		if p.next >= e.Active {
 			p.next = 0
 		}
-		end, threshold := min(p.next+block, e.Active), least
+		end := min(p.next+block, e.Active)
+		threshold := least
 		if len(p.kept) >= keptCandidates/2 {
 			threshold = p.kept[0].rate
 		}
@@ -110,7 +116,8 @@ func (e *Engine) chooseEntering() int32 {
 			}
 		}
 		e.work += int(end-p.next) / 4
-		left, p.next = left-(end-p.next), end
+		left -= end - p.next
+		p.next = end
 		if len(p.kept) > 0 {
 			break
 		}
@@ -140,7 +147,8 @@ func (p *pricer) keep(arc int32, rate float64) {
 		for ; k > 0 && kept[k-1].rate < rate; k-- {
 			kept[k] = kept[k-1]
 		}
-		kept[k], p.kept = candidate{arc, rate}, kept
+		kept[k] = candidate{arc, rate}
+		p.kept = kept
 		return
 	}
 	if rate >= kept[0].rate {

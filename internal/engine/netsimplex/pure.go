@@ -52,7 +52,8 @@ func (b *pureBasis) solveFlows(balance, flow []float64) {
 		balance[b.Parent[v]] += balance[v]
 	}
 	for v, arc := range b.slotArc {
-		if flow[v] = balance[v]; b.Tail[arc] != int32(v) {
+		flow[v] = balance[v]
+		if b.Tail[arc] != int32(v) {
 			flow[v] = -flow[v]
 		}
 	}
@@ -71,11 +72,11 @@ func (b *pureBasis) roomAt(v, arc int32, flow float64) [2]float64 {
 	return [2]float64{flow - b.LowerOf(arc), b.Upper[arc] - flow}
 }
 
-func (b *pureBasis) solvePotentials() {
-	potential := b.potential
+func (b *pureBasis) solvePotentials(cost, potential []float64) {
 	potential[b.Ground] = 0
 	for v, arc := range b.slotArc {
-		if potential[v] = b.Cost[arc]; b.Tail[arc] != int32(v) {
+		potential[v] = cost[v]
+		if b.Tail[arc] != int32(v) {
 			potential[v] = -potential[v]
 		}
 	}
@@ -97,13 +98,19 @@ func (b *pureBasis) ends(arc int32) (from, to int32) {
 // push sends an amount back through the tree, from the node where an arc outside
 // it delivers to the node where that arc takes it.
 func (b *pureBasis) push(from, to int32, amount float64) {
-	parent, size, room, least := b.Parent, b.Size, b.room, -b.flowTolerance
+	parent := b.Parent
+	size := b.Size
+	room := b.room
+	least := -b.flowTolerance
 	for from != to {
-		v, way := from, down
+		v := from
+		way := down
 		if size[from] < size[to] {
 			from = parent[from]
 		} else {
-			v, way, to = to, up, parent[to]
+			v = to
+			way = up
+			to = parent[to]
 		}
 		r := &room[v]
 		r[way] -= amount
@@ -119,16 +126,19 @@ func (b *pureBasis) push(from, to int32, amount float64) {
 func (b *pureBasis) exchange(top int32, way int, arc, inside, outside int32, flow float64) {
 	leaving := b.slotArc[top]
 	room := b.roomAt(inside, arc, flow)
-	b.retire(leaving, (b.Tail[leaving] == top) == (way == up))
+	b.restAt(leaving, (b.Tail[leaving] == top) == (way == up))
 	b.Sign[arc] = 0
-	b.restar(arc)
-	b.restar(leaving)
+	b.relist(arc)
+	b.relist(leaving)
 	for v := inside; ; v = b.Parent[v] {
 		if room[up] < -b.flowTolerance || room[down] < -b.flowTolerance {
 			b.touched = append(b.touched, v)
 		}
+		// Each arc on the path moves one slot up, where it is seen from its other end.
 		b.slotArc[v], arc = arc, b.slotArc[v]
-		b.room[v], room = room, [2]float64{b.room[v][down], b.room[v][up]}
+		reversed := [2]float64{b.room[v][down], b.room[v][up]}
+		b.room[v] = room
+		room = reversed
 		if v == top {
 			break
 		}
@@ -139,34 +149,18 @@ func (b *pureBasis) exchange(top int32, way int, arc, inside, outside int32, flo
 // smallerSide returns the first node and the size of the smaller side of the cut
 // above top, and 1 if that is the subtree or −1 if it is the rest.
 func (b *pureBasis) smallerSide(top int32) (first, size int32, sign float64) {
-	if size = b.Size[top]; 2*size <= b.Ground {
+	size = b.Size[top]
+	if 2*size <= b.Ground {
 		return top, size, 1
 	}
 	return b.Next[b.Last[top]], b.Ground + 1 - size, -1
 }
 
 func (b *pureBasis) primalPivot(arc int32, flow, reduced float64) bool {
-	parent, size, room := b.Parent, b.Size, b.room
 	from, to := b.ends(arc)
-	// Of the arcs that block, the last one met on the way round from the common
-	// ancestor leaves. That keeps the tree strongly feasible, so it cannot cycle.
-	falling, rising := math.Inf(1), math.Inf(1)
-	fallingAt, risingAt := int32(none), int32(none)
-	for u, v := from, to; u != v; {
-		if size[u] < size[v] {
-			if room[u][down] < falling {
-				falling, fallingAt = room[u][down], u
-			}
-			u = parent[u]
-		} else {
-			if room[v][up] <= rising {
-				rising, risingAt = room[v][up], v
-			}
-			v = parent[v]
-		}
-	}
+	falling, rising := b.findBlockers(from, to)
 	span := b.headroom(arc, flow)
-	least := min(span, falling, rising)
+	least := min(span, falling.room, rising.room)
 	if math.IsInf(least, 1) {
 		return false
 	}
@@ -174,31 +168,71 @@ func (b *pureBasis) primalPivot(arc int32, flow, reduced float64) bool {
 	if amount > 0 {
 		b.push(from, to, amount)
 	}
-	top, way, inside, outside := risingAt, up, to, from
+	// Of the arcs that block, the last one met on the way round from the common
+	// ancestor leaves. That keeps the tree strongly feasible, so it cannot cycle.
+	top, way, inside, outside := rising.slot, up, to, from
 	switch least {
-	case rising:
+	case rising.room:
 	case span:
 		b.flip(arc)
 		b.touched = b.touched[:0]
 		return true
 	default:
-		top, way, inside, outside = fallingAt, down, from, to
+		top, way, inside, outside = falling.slot, down, from, to
 	}
-	v, count, sign := b.smallerSide(top)
 	if inside != b.Tail[arc] {
-		sign = -sign
+		reduced = -reduced
 	}
-	if reduced == 0 {
-		count = 0
-	}
-	b.work += int(count)
-	for next, potential, shift := b.Next, b.potential, sign*reduced; count > 0; count-- {
-		potential[v] += shift
-		v = next[v]
+	if reduced != 0 {
+		b.shiftSubtree(top, reduced)
 	}
 	b.exchange(top, way, arc, inside, outside, flow+float64(b.Sign[arc])*amount)
 	b.touched = b.touched[:0]
 	return true
+}
+
+// blocker is the slot with the least room on a path.
+type blocker struct {
+	slot int32
+	room float64
+}
+
+// findBlockers is the primal's ratio test. Flow falls from the common ancestor to from,
+// and rises from to back to it. Of equal rooms on a path, it takes the last that flow meets.
+func (b *pureBasis) findBlockers(from, to int32) (falling, rising blocker) {
+	parent := b.Parent
+	size := b.Size
+	room := b.room
+	falling = blocker{none, math.Inf(1)}
+	rising = blocker{none, math.Inf(1)}
+	for from != to {
+		if size[from] < size[to] {
+			if room[from][down] < falling.room {
+				falling = blocker{from, room[from][down]}
+			}
+			from = parent[from]
+		} else {
+			if room[to][up] <= rising.room {
+				rising = blocker{to, room[to][up]}
+			}
+			to = parent[to]
+		}
+	}
+	return falling, rising
+}
+
+// shiftSubtree raises the potentials below top against the others, by moving
+// whichever side is smaller.
+func (b *pureBasis) shiftSubtree(top int32, amount float64) {
+	v, count, sign := b.smallerSide(top)
+	b.work += int(count)
+	next := b.Next
+	potential := b.potential
+	shift := sign * amount
+	for ; count > 0; count-- {
+		potential[v] += shift
+		v = next[v]
+	}
 }
 
 func (b *pureBasis) dualPivot(top int32, way int, limit float64) (float64, bool) {
@@ -212,13 +246,9 @@ func (b *pureBasis) dualPivot(top int32, way int, limit float64) (float64, bool)
 	if !b.breaks.enough() {
 		return 0, false
 	}
-	for _, point := range b.breaks.heap[1:] {
-		arc := int32(point.end / 2)
-		from, to := b.ends(arc)
-		b.push(from, to, b.Span(arc))
-		b.flip(arc)
-	}
-	arc, amount := int32(b.breaks.heap[0].end/2), -b.room[top][way]
+	b.flipPassed()
+	arc := b.breaks.entering()
+	amount := -b.room[top][way]
 	inside, outside := b.ends(arc)
 	if amount != 0 {
 		b.push(inside, outside, amount)
@@ -234,13 +264,26 @@ func (b *pureBasis) dualPivot(top int32, way int, limit float64) (float64, bool)
 	return step, true
 }
 
+// flipPassed moves the arcs that the ratio test passed to their other bounds.
+func (b *pureBasis) flipPassed() {
+	for _, point := range b.breaks.passed() {
+		arc := point.arc()
+		from, to := b.ends(arc)
+		b.push(from, to, b.Span(arc))
+		b.flip(arc)
+	}
+}
+
 // scanCut runs the ratio test over the arcs that cross from one side of the cut,
 // and shifts that side's potentials by the step that it finds.
 func (b *pureBasis) scanCut(first, count int32, outward float64) float64 {
-	potential, next, breaks := b.potential, b.Next, &b.breaks
+	potential := b.potential
+	next := b.Next
+	breaks := &b.breaks
 	// An infinite potential hides the arcs that stay inside, without a test.
 	b.side = mem.Resize(b.side, int(b.Ground)/2+2)
-	side, hidden := b.side[:count], math.Inf(int(outward))
+	side := b.side[:count]
+	hidden := math.Inf(int(outward))
 	for k := range side {
 		side[k] = sideNode{first, potential[first]}
 		potential[first] = hidden
@@ -256,12 +299,14 @@ func (b *pureBasis) scanCut(first, count int32, outward float64) float64 {
 }
 
 func (b *pureBasis) scanSide(side []sideNode, outward float64) {
-	potential, stars, breaks := b.potential, &b.stars, &b.breaks
+	potential := b.potential
+	stars := &b.stars
+	breaks := &b.breaks
 	for len(side) > 0 {
-		batch := side[:min(len(side), warmBatch)]
+		batch := side[:min(len(side), prefetchBatch)]
 		side = side[len(batch):]
 		for _, at := range batch {
-			stars.warm(at.node, outward)
+			stars.prefetch(at.node, outward)
 		}
 		for _, at := range batch {
 			from, to := stars.list(at.node, outward)

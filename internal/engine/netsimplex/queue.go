@@ -20,7 +20,9 @@ type queue struct {
 type link struct{ next, prev, bucket int32 }
 
 func (q *queue) reset(slots int32) {
-	q.links, q.heads, q.top = mem.Resize(q.links, int(slots)+queueBuckets), slots, 0
+	q.links = mem.Resize(q.links, int(slots)+queueBuckets)
+	q.heads = slots
+	q.top = 0
 	for i := range q.links {
 		q.links[i] = link{int32(i), int32(i), none}
 	}
@@ -36,7 +38,8 @@ func (q *queue) put(slot, bucket int32) {
 	head := q.heads + bucket
 	first := q.links[head].next
 	q.links[slot] = link{first, head, bucket}
-	q.links[head].next, q.links[first].prev = slot, slot
+	q.links[head].next = slot
+	q.links[first].prev = slot
 	q.top = max(q.top, bucket)
 }
 
@@ -68,13 +71,23 @@ type breakpoints struct {
 
 type breakpoint struct {
 	step, carries float64
-	end           uint32
+	end           uint32 // the id of an arcEnd
 }
+
+func (p breakpoint) arc() int32 { return int32(p.end / 2) }
+
+// entering returns the arc that enters, and passed those that flip, once there are enough.
+func (b *breakpoints) entering() int32 { return b.heap[0].arc() }
+
+func (b *breakpoints) passed() []breakpoint { return b.heap[1:] }
 
 func (b *breakpoints) reset(excess, tolerance, limit float64) {
 	excess = max(excess, 0)
 	b.tolerance = max(tolerance, 1e-14*excess)
-	b.heap, b.missing, b.excess, b.bound = b.heap[:0], excess, excess, limit
+	b.heap = b.heap[:0]
+	b.missing = excess
+	b.excess = excess
+	b.bound = limit
 }
 
 func (b *breakpoints) enough() bool { return b.missing <= b.tolerance && len(b.heap) > 0 }
@@ -98,9 +111,10 @@ func (b *breakpoints) add(step, carries float64, end uint32) {
 	heap[k] = point
 	for len(heap) > 1 && b.missing+heap[0].carries <= b.tolerance {
 		b.missing += heap[0].carries
-		point, heap = heap[len(heap)-1], heap[:len(heap)-1]
+		point = heap[len(heap)-1]
+		heap = heap[:len(heap)-1]
 		k = 0
-		for child := 1; child < len(heap); k, child = child, 2*child+1 {
+		for child := 1; child < len(heap); child = 2*child + 1 {
 			if child+1 < len(heap) && heap[child+1].step > heap[child].step {
 				child++
 			}
@@ -108,10 +122,12 @@ func (b *breakpoints) add(step, carries float64, end uint32) {
 				break
 			}
 			heap[k] = heap[child]
+			k = child
 		}
 		heap[k] = point
 	}
-	if b.heap = heap; b.enough() {
+	b.heap = heap
+	if b.enough() {
 		b.bound = heap[0].step
 	}
 }

@@ -1,6 +1,10 @@
 package netsimplex
 
-import "github.com/sideflow/sideflow/internal/lp"
+import (
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/lp"
+)
 
 // obstacle is a basic arc that nothing can bring back from beyond its upper bound
 // (sign 1) or its lower one (−1), or an entering arc that nothing stops that way.
@@ -9,39 +13,58 @@ type obstacle struct {
 	sign float64
 }
 
+// obstacleAt describes a slot whose room in the given way cannot be mended.
+func (e *Engine) obstacleAt(slot int32, way int) obstacle {
+	o := obstacle{e.slotArc[slot], float64(1 - 2*way)}
+	if e.Gain == nil && e.Tail[o.arc] != slot {
+		o.sign = -o.sign // a tree's ways are up and down, and this arc points down
+	}
+	return o
+}
+
 // ray returns the certificate for an outcome, in the problem's terms, or nil. It holds
-// for the network alone. For Infeasible it overwrites the costs.
-func (e *Engine) ray(outcome lp.Outcome) (ray []float64) {
+// for the network alone.
+func (e *Engine) ray(outcome lp.Outcome) []float64 {
 	switch outcome {
 	case lp.Infeasible:
-		for _, arc := range e.slotArc {
-			e.Cost[arc] = 0
-		}
-		e.Cost[e.blocked.arc] = e.blocked.sign
-		kept := append([]float64(nil), e.potential...)
-		e.basis.solvePotentials()
-		ray = make([]float64, len(e.NodeOf))
-		for i, v := range e.NodeOf {
-			if v != none {
-				ray[i] = e.potential[v] * e.ScaleOfRow(int32(i))
-			}
-		}
-		copy(e.potential, kept)
+		return e.blockedRow()
 	case lp.Unbounded:
-		clear(e.balance)
-		e.withdraw(e.blocked.arc, e.blocked.sign)
-		e.basis.solveFlows(e.balance, e.balance)
-		ray = make([]float64, e.Problem.Cols())
-		move := func(arc int32, amount float64) {
-			if j := e.Column[arc]; j >= 0 {
-				ray[j] = amount / e.ScaleOf(arc)
-			}
-		}
-		move(e.blocked.arc, e.blocked.sign)
-		for slot, arc := range e.slotArc {
-			move(arc, e.balance[slot])
-		}
+		return e.blockedColumn()
 	default:
+		return nil
+	}
+}
+
+// blockedRow returns the obstacle's row of the basis's inverse, by the problem's rows.
+func (e *Engine) blockedRow() []float64 {
+	row := e.scratch
+	clear(row)
+	row[slices.Index(e.slotArc, e.blocked.arc)] = e.blocked.sign
+	e.basis.solvePotentials(row, row)
+	ray := make([]float64, len(e.NodeOf))
+	for i, v := range e.NodeOf {
+		if v != none {
+			ray[i] = row[v] * e.ScaleOfRow(int32(i))
+		}
+	}
+	return ray
+}
+
+// blockedColumn returns how the problem's columns change as the obstacle moves.
+func (e *Engine) blockedColumn() []float64 {
+	column := e.scratch
+	clear(column)
+	e.withdraw(column, e.blocked.arc, e.blocked.sign)
+	e.basis.solveFlows(column, column)
+	ray := make([]float64, e.Problem.Cols())
+	move := func(arc int32, amount float64) {
+		if j := e.Column[arc]; j >= 0 {
+			ray[j] = amount / e.ScaleOf(arc)
+		}
+	}
+	move(e.blocked.arc, e.blocked.sign)
+	for slot, arc := range e.slotArc {
+		move(arc, column[slot])
 	}
 	return ray
 }

@@ -7,7 +7,7 @@ import "github.com/sideflow/sideflow/internal/sys/mem"
 type stars struct {
 	// current reports that the lists match the arcs' signs and costs.
 	current bool
-	// Node v's ends are out-going from at[v].first to at[v].idle, basic up to
+	// Node v's ends are out-going from at[v].first to at[v].basic, basic up to
 	// at[v].in, and in-coming up to at[v+1].first.
 	at   []star
 	ends []arcEnd
@@ -15,14 +15,14 @@ type stars struct {
 	factor []float64
 	// place is where each end is in ends. It is nil if every node has so few that
 	// searching them is as quick.
-	place  []uint32
-	warmth uint32 // keeps the reads of warm from being optimised away
+	place    []uint32
+	checksum uint32 // keeps the reads of prefetch from being optimised away
 }
 
 // searchedDegree is the most ends at a node among which one is found by searching.
 const searchedDegree = 64
 
-type star struct{ first, idle, in uint32 }
+type star struct{ first, basic, in uint32 }
 
 // arcEnd is an arc seen from one end, scaled so that its coefficient there is 1.
 type arcEnd struct {
@@ -36,7 +36,7 @@ type facing int8
 
 const (
 	outGoing facing = iota
-	idle
+	inBasis
 	inComing
 )
 
@@ -44,19 +44,19 @@ const (
 // in-coming one.
 func (s *stars) list(v int32, sign float64) (first, end uint32) {
 	if sign > 0 {
-		return s.at[v].first, s.at[v].idle
+		return s.at[v].first, s.at[v].basic
 	}
 	return s.at[v].in, s.at[v+1].first
 }
 
-// warmBatch is the number of nodes whose lists are warmed together.
-const warmBatch = 32
+// prefetchBatch is the number of nodes whose lists are fetched together.
+const prefetchBatch = 32
 
-// warm reads a little of a list. Done for many nodes in a loop without branches, it
+// prefetch reads a little of a list. Done for many nodes in a loop without branches, it
 // lets their cache misses overlap, which those of the scan itself cannot.
-func (s *stars) warm(v int32, sign float64) {
+func (s *stars) prefetch(v int32, sign float64) {
 	if first, end := s.list(v, sign); first < end {
-		s.warmth += s.ends[first].id + s.ends[(first+end)/2].id + s.ends[end-1].id
+		s.checksum += s.ends[first].id + s.ends[(first+end)/2].id + s.ends[end-1].id
 	}
 }
 
@@ -70,9 +70,12 @@ func (e *Engine) facings(arc int32) (tail, head facing) {
 }
 
 func (e *Engine) buildStars() {
-	s, count := &e.stars, e.Priced
-	s.at, s.current = mem.Resize(s.at, int(e.Ground)+2), false
-	s.ends, s.place = mem.Resize(s.ends, 2*int(count)), nil
+	s := &e.stars
+	count := e.Priced
+	s.at = mem.Resize(s.at, int(e.Ground)+2)
+	s.current = false
+	s.ends = mem.Resize(s.ends, 2*int(count))
+	s.place = nil
 	if e.Gain != nil {
 		s.factor = mem.Resize(s.factor, len(s.ends))
 	}
@@ -84,8 +87,8 @@ func (e *Engine) buildStars() {
 	}
 	total := uint32(0)
 	for v, count := range next {
-		s.at[v] = star{total, total + count[outGoing], total + count[outGoing] + count[idle]}
-		next[v] = [3]uint32{s.at[v].first, s.at[v].idle, s.at[v].in}
+		s.at[v] = star{total, total + count[outGoing], total + count[outGoing] + count[inBasis]}
+		next[v] = [3]uint32{s.at[v].first, s.at[v].basic, s.at[v].in}
 		total = s.at[v].in + count[inComing]
 		if total-s.at[v].first > searchedDegree && s.place == nil && e.scanned(int32(v)) {
 			s.place = mem.Make[uint32](len(s.ends))
@@ -116,7 +119,9 @@ func (e *Engine) buildStars() {
 }
 
 func (e *Engine) listEnds(arc int32, tail, head uint32) {
-	s, id, cost := &e.stars, 2*uint32(arc), e.Cost[arc]
+	s := &e.stars
+	id := 2 * uint32(arc)
+	cost := e.Cost[arc]
 	s.ends[tail] = arcEnd{e.Head[arc], id, cost}
 	if e.Gain != nil {
 		s.factor[tail], s.factor[head] = -e.Gain[arc], -1/e.Gain[arc]
@@ -131,8 +136,8 @@ func (e *Engine) listEnds(arc int32, tail, head uint32) {
 // scanned reports whether a pivot can read v's lists. With gains, no cut holds the ground.
 func (e *Engine) scanned(v int32) bool { return v != e.Ground || e.Gain == nil }
 
-// restar moves an arc's ends to the lists that its sign calls for.
-func (e *Engine) restar(arc int32) {
+// relist moves an arc's ends to the lists that its sign calls for.
+func (e *Engine) relist(arc int32) {
 	if arc >= e.Priced || !e.stars.current {
 		return
 	}
@@ -145,8 +150,8 @@ func (e *Engine) restar(arc int32) {
 	}
 }
 
-// recost gives an arc's ends its cost.
-func (e *Engine) recost(arc int32) {
+// relistCost gives an arc's ends its cost.
+func (e *Engine) relistCost(arc int32) {
 	s := &e.stars
 	if s.current && e.scanned(e.Tail[arc]) {
 		s.ends[s.find(e.Tail[arc], 2*uint32(arc))].cost = e.Cost[arc]
@@ -169,11 +174,12 @@ func (s *stars) find(v int32, id uint32) uint32 {
 }
 
 func (s *stars) move(v int32, id uint32, to facing) {
-	at, k := &s.at[v], s.find(v, id)
-	if k < at.idle {
-		at.idle--
-		s.swap(k, at.idle)
-		k = at.idle
+	at := &s.at[v]
+	k := s.find(v, id)
+	if k < at.basic {
+		at.basic--
+		s.swap(k, at.basic)
+		k = at.basic
 	} else if k >= at.in {
 		s.swap(k, at.in)
 		k = at.in
@@ -181,12 +187,12 @@ func (s *stars) move(v int32, id uint32, to facing) {
 	}
 	switch to {
 	case outGoing:
-		s.swap(k, at.idle)
-		at.idle++
+		s.swap(k, at.basic)
+		at.basic++
 	case inComing:
 		at.in--
 		s.swap(k, at.in)
-	case idle:
+	case inBasis:
 	}
 }
 
@@ -203,5 +209,5 @@ func (s *stars) swap(a, b uint32) {
 // flip moves an arc outside the basis to its other bound.
 func (e *Engine) flip(arc int32) {
 	e.Sign[arc] = -e.Sign[arc]
-	e.restar(arc)
+	e.relist(arc)
 }

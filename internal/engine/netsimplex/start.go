@@ -22,7 +22,8 @@ func (e *Engine) Thin() bool {
 	if !e.stars.current {
 		return false
 	}
-	seen, reached := map[int32]bool{e.Ground: true, e.Ground / 2: true}, []int32{e.Ground / 2}
+	seen := map[int32]bool{e.Ground: true, e.Ground / 2: true}
+	reached := []int32{e.Ground / 2}
 	for first, hop := 0, 0; first < len(reached) && len(reached) < ball; hop++ {
 		if hop == hops {
 			return true
@@ -31,7 +32,8 @@ func (e *Engine) Thin() bool {
 			v := reached[first]
 			for _, next := range e.stars.ends[e.stars.at[v].first:e.stars.at[v+1].first] {
 				if !seen[next.other] {
-					seen[next.other], reached = true, append(reached, next.other)
+					seen[next.other] = true
+					reached = append(reached, next.other)
 				}
 			}
 		}
@@ -66,7 +68,9 @@ func (e *Engine) Reset() {
 		e.Rest(arc)
 	}
 	e.restoreCosts()
-	e.Active, e.started, e.stars = e.Priced, false, stars{}
+	e.Active = e.Priced
+	e.started = false
+	e.stars = stars{}
 }
 
 // primalWithPenalty lets artificial arcs carry what their nodes cannot yet get rid of,
@@ -75,25 +79,29 @@ func (e *Engine) Reset() {
 func (e *Engine) primalWithPenalty() lp.Outcome {
 	largest := 0.0
 	for _, cost := range e.Cost[:e.Priced] {
-		if cost = math.Abs(cost); cost > largest {
-			largest = cost
+		if size := math.Abs(cost); size > largest {
+			largest = size
 		}
 	}
 	penalty := (min(largest, 1e6*e.TypicalCost) + e.TypicalCost) * float64(e.Ground+1)
-	e.findBalances()
+	balance, _ := e.findBalances()
 	basic := slices.Clone(e.Slack)
 	for v, arc := range basic {
-		v, flow := int32(v), e.balance[v]
+		v := int32(v)
+		flow := balance[v]
 		if e.Tail[arc] != v {
 			flow = -flow
 		}
 		if arc < e.Priced && e.LowerOf(arc) <= flow && flow <= e.Upper[arc] {
 			continue
 		}
-		if arc = e.Priced + v; e.balance[v] < 0 {
+		arc = e.Priced + v
+		if balance[v] < 0 {
 			e.Tail[arc], e.Head[arc] = e.Ground, v
 		}
-		basic[v], e.Cost[arc], e.Upper[arc] = arc, penalty, math.Inf(1)
+		basic[v] = arc
+		e.Cost[arc] = penalty
+		e.Upper[arc] = math.Inf(1)
 	}
 	e.install(basic)
 	e.refresh()
@@ -103,7 +111,9 @@ func (e *Engine) primalWithPenalty() lp.Outcome {
 	e.pricing.fineLeft = fine
 	for v := range e.Ground {
 		arc := e.Priced + v
-		e.Tail[arc], e.Head[arc], e.Cost[arc], e.Upper[arc] = v, e.Ground, 0, 0
+		e.Tail[arc], e.Head[arc] = v, e.Ground
+		e.Cost[arc] = 0
+		e.Upper[arc] = 0
 	}
 	e.install(slices.Clone(e.slotArc))
 	return outcome

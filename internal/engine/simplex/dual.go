@@ -21,7 +21,8 @@ func (e *engine) runDual() lp.Outcome {
 			result = e.dualPivot(position)
 		}
 		switch {
-		case result == moved && !e.due():
+		case result == moved && !e.rebuildDue():
+			// The usual case: on to the next pivot.
 		case e.age > 0:
 			if !e.rebuild() {
 				return lp.Unfinished
@@ -42,24 +43,15 @@ func (e *engine) runDual() lp.Outcome {
 	return lp.Unfinished
 }
 
-// stepResult says how an attempt at a pivot ended.
-type stepResult int8
-
-const (
-	moved     stepResult = iota
-	exhausted            // nothing could enter or leave
-	distrusted
-)
-
 // prepareDual makes the reduced costs feasible and lists the values that are not.
 func (e *engine) prepareDual() {
 	flipped := false
 	for j := range e.rows + e.cols {
-		gain := e.gain(j)
-		if gain <= e.tolerance {
+		rate := e.improvement(j)
+		if rate <= e.tolerance {
 			continue
 		}
-		if span := e.upper[j] - e.lower[j]; e.state[j] != between && span < hugeSpan && gain > 100*e.tolerance {
+		if span := e.upper[j] - e.lower[j]; e.state[j] != between && span < hugeSpan && rate > 100*e.tolerance {
 			e.flip(j)
 			flipped = true
 			continue
@@ -93,7 +85,8 @@ func (e *engine) flip(j int32) float64 {
 // shiftCost changes the cost of j, which is not basic, to give it a reduced cost.
 func (e *engine) shiftCost(j int32, reduced float64) {
 	e.cost[j] += reduced - e.reduced[j]
-	e.reduced[j], e.costsChanged = reduced, true
+	e.reduced[j] = reduced
+	e.costsChanged = true
 }
 
 // perturbCosts breaks ties among the reduced costs, each in its harmless direction.
@@ -136,14 +129,8 @@ func (e *engine) chooseLeaving() int32 {
 func (e *engine) dualPivot(position int32) stepResult {
 	e.row.Clear()
 	e.basis.Row(int(position), e.row)
-	weight := 0.0
-	for _, i := range e.row.Index {
-		weight += e.row.Value[i] * e.row.Value[i]
-	}
-	weight = min(weight, 1e200)
-	misjudged := e.edgeWeight[position] < weight/4
-	if e.edgeWeight[position] = weight; misjudged {
-		return moved
+	if !e.confirmEdgeWeight(position) {
+		return moved // with its true weight, another position may be steeper
 	}
 	e.multiplyRow()
 	excess := e.basics[position].excess()
@@ -153,50 +140,77 @@ func (e *engine) dualPivot(position int32) stepResult {
 	}
 	e.applyFlips()
 	e.updateEdgeWeights(position)
+	step := e.updateReducedCosts(position, entering)
+	if e.inactive != nil {
+		e.moveDuals(step)
+	}
+	left, bound := e.basics[position].violatedBound(excess)
+	change := e.updateValues(position, bound)
+	e.exchange(position, entering, e.value[entering]+change, left, bound)
+	e.noteValue(position)
+	if e.stalled(math.Abs(step)) {
+		e.perturbCosts()
+	}
+	return moved
+}
 
-	if e.state[entering] == between || e.gain(entering) > 0 {
+// confirmEdgeWeight sets a position's weight from its row, and reports whether the
+// weight that it was chosen by was near enough.
+func (e *engine) confirmEdgeWeight(position int32) bool {
+	weight := 0.0
+	for _, i := range e.row.Index {
+		weight += e.row.Value[i] * e.row.Value[i]
+	}
+	weight = min(weight, 1e200)
+	misjudged := e.edgeWeight[position] < weight/4
+	e.edgeWeight[position] = weight
+	return !misjudged
+}
+
+// updateReducedCosts takes the dual step that brings the entering variable's reduced
+// cost to zero, and returns it. A shift of its cost keeps the step from going backwards.
+func (e *engine) updateReducedCosts(position, entering int32) (step float64) {
+	if e.state[entering] == between || e.improvement(entering) > 0 {
 		e.shiftCost(entering, 0)
 	}
-	step := e.reduced[entering] / e.alpha.Value[entering]
+	step = e.reduced[entering] / e.alpha.Value[entering]
 	for _, j := range e.alpha.Index {
 		e.reduced[j] -= step * e.alpha.Value[j]
 	}
-	if e.reduced[e.member[position]] = -step; e.sleepers != nil {
-		e.moveDuals(step)
-	}
+	e.reduced[e.member[position]] = -step
+	return step
+}
 
-	left, bound := atLower, e.basics[position].lower
+// violatedBound returns the bound on the side of the given excess.
+func (b *basicValue) violatedBound(excess float64) (state, float64) {
 	if excess > 0 {
-		left, bound = atUpper, e.basics[position].upper
+		return atUpper, b.upper
 	}
-	change := (e.basics[position].value - bound) / e.column.Value[position]
+	return atLower, b.lower
+}
+
+// updateValues takes the primal step that brings the variable at position to bound,
+// and returns the change in the entering variable.
+func (e *engine) updateValues(position int32, bound float64) (change float64) {
+	change = (e.basics[position].value - bound) / e.column.Value[position]
 	for _, p := range e.column.Index {
 		e.basics[p].value -= change * e.column.Value[p]
 		e.noteValue(p)
 	}
-	e.exchange(position, entering, e.value[entering]+change, left, bound)
-	e.noteValue(position)
-
-	if e.degenerate++; math.Abs(step) > e.tolerance {
-		e.degenerate = 0
-	} else if e.degenerate > stallPivots {
-		e.perturbCosts()
-	}
-	return moved
+	return change
 }
 
 // chooseDualEntering runs the ratio test and expands its choice into column.
 func (e *engine) chooseDualEntering(position int32, excess float64) (int32, stepResult) {
 	for {
 		entering := e.dualRatio(excess)
-		if e.sleepers != nil && e.wake(entering, excess) {
+		if e.inactive != nil && e.activate(entering, excess) {
 			continue
 		}
 		if entering < 0 {
 			return entering, exhausted
 		}
-		e.column.Clear()
-		e.basis.Enter(int(entering), e.column)
+		e.findColumn(entering)
 		if e.pivotTrusted(position, entering) {
 			return entering, moved
 		}
@@ -231,7 +245,8 @@ func (e *engine) updateEdgeWeights(position int32) {
 		e.rhs.Put(i, e.row.Value[i])
 	}
 	e.basis.Solve(e.rhs, e.solved)
-	inverse, weight := 1/e.column.Value[position], e.edgeWeight[position]
+	inverse := 1 / e.column.Value[position]
+	weight := e.edgeWeight[position]
 	for _, p := range e.column.Index {
 		ratio := e.column.Value[p] * inverse
 		updated := e.edgeWeight[p] + ratio*(ratio*weight-2*e.solved.Value[p])
@@ -242,57 +257,4 @@ func (e *engine) updateEdgeWeights(position int32) {
 	}
 	e.edgeWeight[position] = max(minEdgeWeight, weight*inverse*inverse)
 	e.solved.Clear()
-}
-
-// dualPhaseOne looks for a dual feasible basis. It solves the problem whose
-// bounds are 0 where there is one and ±1 where there is none: its optimum
-// minimises the sum of dual infeasibilities.
-func (e *engine) dualPhaseOne() bool {
-	needed := false
-	for j := range e.rows + e.cols {
-		needed = needed || e.gain(j) > e.tolerance && e.upper[j]-e.lower[j] >= hugeSpan
-	}
-	if !needed {
-		return true
-	}
-	for j := range e.state {
-		lower, upper := 0.0, 0.0
-		if e.truth.lower[j] <= -hugeSpan {
-			lower = -1
-		}
-		if e.truth.upper[j] >= hugeSpan {
-			upper = 1
-		}
-		if lower < 0 && upper > 0 {
-			lower, upper = -1000, 1000 // a free variable should become basic
-		}
-		e.lower[j], e.upper[j] = lower, upper
-	}
-	e.followReducedCosts()
-	outcome := e.runDual()
-	clear(e.excuse)
-	copy(e.lower, e.truth.lower)
-	copy(e.upper, e.truth.upper)
-	if outcome == lp.Unfinished && (e.watch.Stopped() || !e.rebuild()) {
-		return false
-	}
-	e.computeDuals(false)
-	e.followReducedCosts()
-	return true
-}
-
-// followReducedCosts puts every variable that is not basic on the bound that its
-// reduced cost favours, unless that bound is huge and the other is not.
-func (e *engine) followReducedCosts() {
-	for j, s := range e.state {
-		if s == basic {
-			continue
-		}
-		farBelow, farAbove := e.lower[j] <= -hugeSpan, e.upper[j] >= hugeSpan
-		if e.state[j] = atLower; farBelow && !farAbove || farBelow == farAbove && e.reduced[j] < 0 {
-			e.state[j] = atUpper
-		}
-	}
-	e.settleAll()
-	e.computeValues(false)
 }

@@ -2,10 +2,11 @@ package simplex
 
 import "math"
 
-// breakpoint is a variable whose reduced cost, now at slack from zero, moves
-// towards it at rate as the dual step grows.
+// breakpoint is a quantity, now at slack from its limit, that moves towards it at rate
+// as the step grows: a variable's reduced cost in the dual, and the value at a
+// position in the primal.
 type breakpoint struct {
-	variable    int32
+	index       int32 // of the variable or the position
 	rate, slack float64
 }
 
@@ -19,20 +20,33 @@ func (e *engine) dualRatio(excess float64) int32 {
 		return -1
 	}
 	excess = math.Abs(excess)
-	// Widening steps cheaply set aside the breakpoints that are out of reach.
+	breaks = e.withinReach(breaks, firstStep, excess)
+	e.groupTies(breaks, excess)
+	return e.chooseFromGroups(breaks)
+}
+
+// withinReach cheaply sets aside, by widening steps, the breakpoints that lie beyond
+// the point where the excess is used up. It returns the others.
+func (e *engine) withinReach(breaks []breakpoint, firstStep, excess float64) []breakpoint {
 	reachable := 0
-	for step, used := 10*firstStep+1e-7, 0.0; used < excess && reachable < len(breaks); step *= 10 {
+	used := 0.0
+	for step := 10*firstStep + 1e-7; used < excess && reachable < len(breaks); step *= 10 {
 		if math.IsInf(step, 0) {
-			reachable = len(breaks)
-			break
+			return breaks
 		}
 		count, change := e.gatherWithin(breaks[reachable:], step)
-		reachable, used = reachable+count, used+change
+		reachable += count
+		used += change
 	}
-	breaks = breaks[:reachable]
+	return breaks[:reachable]
+}
 
+// groupTies orders the breakpoints into groups that tie within the tolerance, until
+// they use up the excess. Group g is from e.groups[g-1] up to e.groups[g].
+func (e *engine) groupTies(breaks []breakpoint, excess float64) {
 	groups := append(e.groups[:0], 0)
-	for end, used := 0, 0.0; used < excess && end < len(breaks); {
+	used := 0.0
+	for end := 0; used < excess && end < len(breaks); {
 		step := math.Inf(1)
 		for _, b := range breaks[end:] {
 			if b.slack+e.tolerance < step*b.rate {
@@ -40,11 +54,17 @@ func (e *engine) dualRatio(excess float64) int32 {
 			}
 		}
 		count, change := e.gatherWithin(breaks[end:], step+math.Abs(step)*1e-15)
-		end, used = end+max(count, 1), used+change
+		end += max(count, 1)
+		used += change
 		groups = append(groups, end)
 	}
 	e.groups = groups
+}
 
+// chooseFromGroups returns the largest pivot of the last group that has a good one,
+// and leaves the groups before it in e.flips.
+func (e *engine) chooseFromGroups(breaks []breakpoint) int32 {
+	groups := e.groups
 	largest := 0.0
 	for _, b := range breaks[:groups[len(groups)-1]] {
 		largest = max(largest, b.rate)
@@ -59,22 +79,25 @@ func (e *engine) dualRatio(excess float64) int32 {
 		if best.rate >= min(0.1*largest, 1) || g == 1 {
 			e.flips = e.flips[:0]
 			for _, b := range breaks[:groups[g-1]] {
-				e.flips = append(e.flips, b.variable)
+				e.flips = append(e.flips, b.index)
 			}
-			return best.variable
+			return best.index
 		}
 	}
 }
 
 // findBreakpoints also returns the longest step that keeps all within tolerance.
 func (e *engine) findBreakpoints(sign float64) ([]breakpoint, float64) {
-	breaks, step := e.breaks[:0], math.Inf(1)
+	breaks := e.breaks[:0]
+	step := math.Inf(1)
 	for _, j := range e.alpha.Index {
-		rate, move := sign*e.alpha.Value[j], direction[e.state[j]&7]
+		rate := sign * e.alpha.Value[j]
+		move := direction[e.state[j]&7]
 		if move == 0 {
 			move = math.Copysign(1, rate)
 		}
-		if rate *= move; rate > e.minPivot {
+		rate *= move
+		if rate > e.minPivot {
 			slack := move * e.reduced[j]
 			breaks = append(breaks, breakpoint{j, rate, slack})
 			if slack+e.tolerance < step*rate {
@@ -93,8 +116,8 @@ func (e *engine) gatherWithin(breaks []breakpoint, step float64) (count int, cha
 		if b.slack <= step*b.rate {
 			breaks[k], breaks[count] = breaks[count], b
 			count++
-			change += b.rate * (e.upper[b.variable] - e.lower[b.variable])
-			if e.state[b.variable] == between {
+			change += b.rate * (e.upper[b.index] - e.lower[b.index])
+			if e.state[b.index] == between {
 				change = math.Inf(1)
 			}
 		}

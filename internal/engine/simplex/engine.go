@@ -54,7 +54,7 @@ const (
 	atLower
 	atUpper
 	fixed   // not basic, and may not enter
-	between // not basic, and may move either way
+	between // not basic, and may move either way: free or superbasic
 )
 
 // direction is the sign of the move that each state allows.
@@ -77,13 +77,13 @@ type engine struct {
 
 	// The problem's own costs and bounds, and the ones in force: perturbed,
 	// shifted, pinned or those of a first phase.
-	trueCost []float64
-	truth    bounds
-	cost     []float64
+	trueCost   []float64
+	trueBounds bounds
+	cost       []float64
 	bounds
 	costsChanged, boundsChanged bool
-	// excuse is a right-hand side that absorbs rounding error in the data.
-	excuse []float64
+	// rhsShift replaces the zero of Ax + s = 0 where it absorbs rounding error in the data.
+	rhsShift []float64
 
 	basis  *partition.Basis
 	member []int32 // the variable at each position
@@ -91,7 +91,8 @@ type engine struct {
 	// value is current for variables that are not basic; basics holds the others.
 	value  []float64
 	basics []basicValue
-	// reduced is current for the variables that may enter, and dual when fresh or with sleepers.
+	// reduced is current for the variables that may enter. dual is current on a fresh
+	// basis, and at all times if there are inactive columns.
 	reduced, dual []float64
 	// age counts the pivots since the last rebuild. At zero the basis is fresh,
 	// and only then is an outcome believed.
@@ -104,14 +105,17 @@ type engine struct {
 	// devexWeight, by variable, the primal's.
 	edgeWeight, devexWeight []float64
 	// candidates holds the positions out of bounds during the dual, and the
-	// variables worth entering during the primal.
+	// variables worth entering during the primal. A rebuild borrows it and leaves it empty.
 	candidates shortlist
-	breaks     []breakpoint
-	groups     []int
-	flips      []int32
-	violated   int // basic variables that the primal's first phase is moving
-	ray        []float64
-	sleepers   *sleepers // nil if every column is priced
+	// Scratch of the ratio tests: the breakpoints, where each group of ties ends among
+	// them, and the variables that the dual's step passes.
+	breaks []breakpoint
+	groups []int
+	flips  []int32
+
+	violated int              // basic variables that the primal's first phase is moving
+	ray      []float64        // the certificate, once there is one
+	inactive *inactiveColumns // nil if every column is priced
 
 	// row is a row of the basis's inverse, and alpha its product with the
 	// variables that may enter. column is the entering variable in the basis.
@@ -123,18 +127,33 @@ type basicValue struct{ value, lower, upper float64 }
 
 // newEngine returns an engine at the basis of slacks, or nil if w stops first.
 func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, opts Options) *engine {
-	rows, total := p.Rows(), p.Rows()+p.Cols()
+	rows := p.Rows()
+	total := p.Rows() + p.Cols()
 	if opts.NoForest {
 		sideRow = slices.Repeat([]bool{true}, rows)
 	}
 	e := &engine{
-		watch: w, random: rand.New(rand.NewPCG(opts.Seed, 1)), tolerance: defaultTolerance, minPivot: defaultMinPivot,
-		rows: int32(rows), cols: int32(p.Cols()), pivotsLeft: 10_000 + 50*total, repairsLeft: maxRepairs,
-		state: mem.Make[state](total), value: mem.Make[float64](total), reduced: mem.Make[float64](total),
-		basics: mem.Make[basicValue](rows), dual: mem.Make[float64](rows), excuse: mem.Make[float64](rows),
-		edgeWeight: slices.Repeat([]float64{1}, rows), candidates: newShortlist(total),
-		row: sparse.NewVector(rows), column: sparse.NewVector(rows), alpha: sparse.NewVector(total),
-		rhs: sparse.NewVector(rows), solved: sparse.NewVector(rows),
+		watch:       w,
+		random:      rand.New(rand.NewPCG(opts.Seed, 1)),
+		tolerance:   defaultTolerance,
+		minPivot:    defaultMinPivot,
+		rows:        int32(rows),
+		cols:        int32(p.Cols()),
+		pivotsLeft:  10_000 + 50*total,
+		repairsLeft: maxRepairs,
+		state:       mem.Make[state](total),
+		value:       mem.Make[float64](total),
+		reduced:     mem.Make[float64](total),
+		basics:      mem.Make[basicValue](rows),
+		dual:        mem.Make[float64](rows),
+		rhsShift:    mem.Make[float64](rows),
+		edgeWeight:  slices.Repeat([]float64{1}, rows),
+		candidates:  newShortlist(total),
+		row:         sparse.NewVector(rows),
+		column:      sparse.NewVector(rows),
+		alpha:       sparse.NewVector(total),
+		rhs:         sparse.NewVector(rows),
+		solved:      sparse.NewVector(rows),
 	}
 	if opts.Tolerance > 0 {
 		e.tolerance = opts.Tolerance
@@ -158,10 +177,11 @@ func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, 
 	if w.Stopped() {
 		return nil
 	}
-	var err error
-	if e.basis, err = partition.New(twocomp.New(e.scale.nodes), rows, columns); err != nil || w.Stopped() {
+	basis, err := partition.New(twocomp.New(e.scale.nodes), rows, columns)
+	if err != nil || w.Stopped() {
 		return nil
 	}
+	e.basis = basis
 	e.member = e.basis.Members()
 	e.movable = sparse.NewRowLists(&e.matrix, rows)
 	e.movable.Reserve()
@@ -190,113 +210,4 @@ func (e *engine) settle(j int32) {
 	default:
 		e.state[j], e.value[j] = atLower, lower
 	}
-}
-
-// scatter adds a multiple of variable j's column to v.
-func (e *engine) scatter(j int32, multiple float64, v *sparse.Vector) {
-	if j >= e.cols {
-		v.Add(j-e.cols, multiple)
-		return
-	}
-	index, value := e.matrix.Column(int(j))
-	for k, i := range index {
-		v.Add(i, multiple*value[k])
-	}
-}
-
-// findPivotRow sets row and alpha for a position.
-func (e *engine) findPivotRow(position int32) {
-	e.row.Clear()
-	e.basis.Row(int(position), e.row)
-	e.multiplyRow()
-}
-
-func (e *engine) multiplyRow() {
-	alpha, row := e.alpha, e.row
-	alpha.Clear()
-	work := 0
-	for _, i := range row.Index {
-		work += len(e.movable.Lists[i])
-	}
-	if work < int(e.cols)/3 {
-		for _, i := range row.Index {
-			x := row.Value[i]
-			for _, entry := range e.movable.Lists[i] {
-				alpha.Add(entry.Owner, x*entry.Value)
-			}
-		}
-	} else {
-		total := sparse.Vector{Value: alpha.Value[:e.cols], Index: alpha.Index}
-		for _, i := range row.Index {
-			x := row.Value[i]
-			for _, entry := range e.movable.Lists[i] {
-				total.Value[entry.Owner] += x * entry.Value
-			}
-		}
-		total.Reindex()
-		alpha.Index = total.Index
-	}
-	for _, i := range row.Index {
-		if s := e.state[e.cols+i]; s != basic && s != fixed {
-			alpha.Put(e.cols+i, row.Value[i])
-		}
-	}
-}
-
-// pivotTrusted compares the pivot as the row and the column give it.
-func (e *engine) pivotTrusted(position, entering int32) bool {
-	byColumn, byRow := e.column.Value[position], e.alpha.Value[entering]
-	gap, size := math.Abs(byColumn-byRow), math.Abs(byColumn)
-	if e.age == 0 {
-		return gap < size/8
-	}
-	return gap <= pivotAgreement*size && size >= smallPivot
-}
-
-// exchange makes entering basic at position, with the given value. The leaving
-// variable takes the state and the value given for it.
-func (e *engine) exchange(position, entering int32, value float64, left state, leftValue float64) {
-	leaving := e.member[position]
-	if e.basis.Exchange(int(position), e.column) != nil {
-		e.age = refreshInterval // the pivot was checked, so only lost accuracy leads here
-		return
-	}
-	if e.lower[leaving] == e.upper[leaving] {
-		left = fixed
-	}
-	e.state[entering], e.reduced[entering] = basic, 0
-	e.state[leaving], e.value[leaving] = left, leftValue
-	e.basics[position] = basicValue{value, e.lower[entering], e.upper[entering]}
-	if start := e.matrix.Start; entering < e.cols {
-		e.movable.Remove(start[entering], start[entering+1])
-	}
-	if start := e.matrix.Start; leaving < e.cols && left != fixed {
-		e.movable.Add(start[leaving], start[leaving+1], leaving)
-	}
-	e.age++
-	e.pivotsLeft--
-	e.watch.Pivot()
-}
-
-// shortlist is a list of indices that holds each at most once. Whoever scans it
-// drops the ones that no longer belong.
-type shortlist struct {
-	items  []int32
-	listed []bool
-}
-
-func newShortlist(n int) shortlist { return shortlist{listed: mem.Make[bool](n)} }
-
-func (s *shortlist) add(i int32) {
-	if !s.listed[i] {
-		s.listed[i] = true
-		s.items = append(s.items, i)
-	}
-}
-
-func (s *shortlist) clear() {
-	for _, i := range s.items {
-		s.listed[i] = false
-	}
-	s.items = s.items[:0]
 }

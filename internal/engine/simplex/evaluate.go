@@ -17,11 +17,13 @@ func Evaluate(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer) (
 
 // atBasis is [Evaluate], but returns the engine.
 func atBasis(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer) (e *engine, repaired bool) {
-	if e = newEngine(w, p, sideRow, start, Options{}); e == nil {
+	e = newEngine(w, p, sideRow, start, Options{})
+	if e == nil {
 		return nil, false
 	}
 	members := e.load(start)
-	if e.listMovable(); !e.install(members) {
+	e.listMovable()
+	if !e.install(members) {
 		return nil, false
 	}
 	e.restore()

@@ -10,24 +10,24 @@ import (
 )
 
 // A long dual step is tried in up to trialSteps stages, each trialGrowth times the
-// last, so that only the nearest sleepers wake.
+// last, so that only the nearest inactive columns are activated.
 const trialSteps, trialGrowth = 4, 4
 
 // Mend makes start's basis feasible by the dual method, in at most limit pivots. Only
-// the columns marked awake may enter, and those that a long step would pass. So the
+// the columns marked active may enter, and those that a long step would pass. So the
 // outcome Optimal says only that the basis is feasible; the others are left to price.
 // Mend returns nil if w stops before there is a basis.
-func Mend(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, awake []bool, limit int) *lp.Answer {
+func Mend(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, active []bool, limit int) *lp.Answer {
 	e := newEngine(w, p, sideRow, start, Options{MaxPivots: limit})
 	if e == nil || !e.install(e.load(start)) {
 		return nil
 	}
 	e.computeValues(false)
 	e.computeDuals(false)
-	e.putToSleep(awake)
+	e.deactivate(active)
 	outcome := e.runDual()
-	for j, asleep := range e.sleepers.asleep {
-		if asleep {
+	for j, inactive := range e.inactive.marked {
+		if inactive {
 			e.settle(int32(j))
 		}
 	}
@@ -37,44 +37,51 @@ func Mend(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, awake
 	return e.answer(outcome)
 }
 
-// sleepers are the columns that the dual does not price. Most dual steps are too short
+// inactiveColumns are those that the dual does not price. Most dual steps are too short
 // to make one worth entering. A step across a small cut can be long, though, and without
 // the arcs of that cut it would take a detour that is dear to undo.
-type sleepers struct {
-	// asleep marks them. Their state is fixed, and their bounds are their own.
-	asleep []bool
+type inactiveColumns struct {
+	// marked is by column. Their state is fixed, and their bounds are their own.
+	marked []bool
 	// Those that meet node i are columns[first[i]:first[i+1]].
 	first, columns []int32
-	// A node's sleepers are priced when its dual is more than reach from pricedAt.
+	// Those at a node are priced when its dual is more than reach from pricedAt.
 	reach    float64
 	pricedAt []float64
 	// moved lists the nodes that the step in hand takes that far.
 	moved []int32
 }
 
-// putToSleep spares only the columns that are marked and not worth entering.
-func (e *engine) putToSleep(awake []bool) {
-	z := &sleepers{asleep: mem.Make[bool](e.cols), first: mem.Make[int32](e.rows + 2), pricedAt: slices.Clone(e.dual)}
-	margins, count := 0.0, 1.0
+// deactivate leaves active only the columns that are marked so and not worth entering.
+func (e *engine) deactivate(active []bool) {
+	z := &inactiveColumns{
+		marked:   mem.Make[bool](e.cols),
+		first:    mem.Make[int32](e.rows + 2),
+		pricedAt: slices.Clone(e.dual),
+	}
+	margins := 0.0
+	count := 1.0
 	for j := range e.cols {
 		if s := e.state[j]; s != atLower && s != atUpper {
 			continue
 		}
-		if gain := e.gain(j); awake[j] && gain <= e.tolerance {
-			margins, count = margins-gain, count+1
+		if rate := e.improvement(j); active[j] && rate <= e.tolerance {
+			margins -= rate
+			count++
 		} else {
-			z.asleep[j], e.state[j] = true, fixed
+			z.marked[j] = true
+			e.state[j] = fixed
 		}
 	}
-	z.reach = max(0, 2*margins/count) // about the widest margin that is awake
+	z.reach = max(0, 2*margins/count) // about the widest margin of an active column
 	z.listByNode(&e.matrix, int32(e.scale.nodes))
-	e.sleepers = z
+	e.inactive = z
 	e.listMovable()
 }
 
-func (z *sleepers) listByNode(a *lp.Matrix, nodes int32) {
-	for j, asleep := range z.asleep {
-		for k := a.Start[j]; asleep && k < a.Start[j+1]; k++ {
+func (z *inactiveColumns) listByNode(a *lp.Matrix, nodes int32) {
+	for j, inactive := range z.marked {
+		for k := a.Start[j]; inactive && k < a.Start[j+1]; k++ {
 			if i := a.Index[k]; i < nodes {
 				z.first[i+2]++
 			}
@@ -84,8 +91,8 @@ func (z *sleepers) listByNode(a *lp.Matrix, nodes int32) {
 		z.first[i+2] += z.first[i+1]
 	}
 	z.columns = mem.Make[int32](z.first[nodes+1])
-	for j, asleep := range z.asleep {
-		for k := a.Start[j]; asleep && k < a.Start[j+1]; k++ {
+	for j, inactive := range z.marked {
+		for k := a.Start[j]; inactive && k < a.Start[j+1]; k++ {
 			if i := a.Index[k]; i < nodes {
 				z.columns[z.first[i+1]] = int32(j)
 				z.first[i+1]++
@@ -94,10 +101,11 @@ func (z *sleepers) listByNode(a *lp.Matrix, nodes int32) {
 	}
 }
 
-// wake reports whether any sleepers woke, having been in the way of the step that
-// would let a variable enter. If none would, it looks at all of them.
-func (e *engine) wake(entering int32, excess float64) (woke bool) {
-	z, step := e.sleepers, math.Copysign(math.Inf(1), excess)
+// activate reports whether it activated any columns, for being in the way of the step
+// that would let a variable enter. If none would, it looks at all of them.
+func (e *engine) activate(entering int32, excess float64) (found bool) {
+	z := e.inactive
+	step := math.Copysign(math.Inf(1), excess)
 	if entering >= 0 {
 		step = e.reduced[entering] / e.alpha.Value[entering]
 	}
@@ -105,48 +113,53 @@ func (e *engine) wake(entering int32, excess float64) (woke bool) {
 	z.moved = z.moved[:0]
 	for _, i := range e.row.Index {
 		if int(i) < e.scale.nodes && e.outOfReach(i, step) {
-			z.moved, fastest = append(z.moved, i), max(fastest, math.Abs(e.row.Value[i]))
+			z.moved = append(z.moved, i)
+			fastest = max(fastest, math.Abs(e.row.Value[i]))
 		}
 	}
-	for k, trial := 0, 2*z.reach/fastest; k < trialSteps && trial < math.Abs(step); k, trial = k+1, trial*trialGrowth {
-		if e.wakeAtNodes(math.Copysign(trial, step)) {
+	trial := 2 * z.reach / fastest
+	for k := 0; k < trialSteps && trial < math.Abs(step); k++ {
+		if e.activateAtNodes(math.Copysign(trial, step)) {
 			return true
 		}
+		trial *= trialGrowth
 	}
 	if entering >= 0 {
-		return e.wakeAtNodes(step)
+		return e.activateAtNodes(step)
 	}
 	for j := range e.cols {
-		woke = e.wakeIfPassed(j, step) || woke
+		found = e.activateIfPassed(j, step) || found
 	}
-	return woke
+	return found
 }
 
 func (e *engine) outOfReach(node int32, step float64) bool {
-	return math.Abs(e.dual[node]+step*e.row.Value[node]-e.sleepers.pricedAt[node]) > e.sleepers.reach
+	return math.Abs(e.dual[node]+step*e.row.Value[node]-e.inactive.pricedAt[node]) > e.inactive.reach
 }
 
-func (e *engine) wakeAtNodes(step float64) (woke bool) {
-	z := e.sleepers
+func (e *engine) activateAtNodes(step float64) (found bool) {
+	z := e.inactive
 	for _, i := range z.moved {
 		if e.outOfReach(i, step) {
 			for _, j := range z.columns[z.first[i]:z.first[i+1]] {
-				woke = e.wakeIfPassed(j, step) || woke
+				found = e.activateIfPassed(j, step) || found
 			}
 		}
 	}
-	return woke
+	return found
 }
 
-// wakeIfPassed wakes j if it is asleep and the step would make it worth entering.
-func (e *engine) wakeIfPassed(j int32, step float64) bool {
-	if !e.sleepers.asleep[j] {
+// activateIfPassed activates j if it is inactive and the step would make it worth entering.
+func (e *engine) activateIfPassed(j int32, step float64) bool {
+	if !e.inactive.marked[j] {
 		return false
 	}
-	reduced, alpha := e.cost[j], 0.0
+	reduced := e.cost[j]
+	alpha := 0.0
 	index, value := e.matrix.Column(int(j))
 	for k, i := range index {
-		reduced, alpha = reduced-value[k]*e.dual[i], alpha+value[k]*e.row.Value[i]
+		reduced -= value[k] * e.dual[i]
+		alpha += value[k] * e.row.Value[i]
 	}
 	way := 1.0
 	if e.value[j] == e.upper[j] {
@@ -155,22 +168,23 @@ func (e *engine) wakeIfPassed(j int32, step float64) bool {
 	if !(way*step*alpha > max(0, way*reduced)) {
 		return false
 	}
-	e.sleepers.asleep[j], e.reduced[j] = false, reduced
+	e.inactive.marked[j] = false
+	e.reduced[j] = reduced
 	e.settle(j)
 	e.movable.Add(e.matrix.Start[j], e.matrix.Start[j+1], j)
 	e.alpha.Add(j, alpha)
-	if e.gain(j) > 0 {
+	if e.improvement(j) > 0 {
 		e.shiftCost(j, 0)
 	}
 	return true
 }
 
-// moveDuals keeps the duals current, which only sleepers need.
+// moveDuals keeps the duals current, which only inactive columns need.
 func (e *engine) moveDuals(step float64) {
 	for _, i := range e.row.Index {
 		e.dual[i] += step * e.row.Value[i]
 	}
-	for _, i := range e.sleepers.moved {
-		e.sleepers.pricedAt[i] = e.dual[i]
+	for _, i := range e.inactive.moved {
+		e.inactive.pricedAt[i] = e.dual[i]
 	}
 }

@@ -9,7 +9,8 @@ import (
 // spanForest returns a spanning forest, over p's rows, of the arcs that use
 // accepts, and the column that hangs each row from its parent.
 func spanForest(p *lp.Problem, sideRow []bool, use func(j int32) bool) (forest tree.Tree, arcOf []int32) {
-	forest, arcOf = tree.New(p.Rows()), mem.Make[int32](p.Rows())
+	forest = tree.New(p.Rows())
+	arcOf = mem.Make[int32](p.Rows())
 	var spanner tree.Spanner
 	spanner.Reset(&forest)
 	for j := range int32(p.Cols()) {
@@ -42,7 +43,8 @@ func chooseOrder(p *lp.Problem, sideRow []bool, start *lp.Answer) order {
 		o.nodes = len(o.seat)
 		for i := forest.Next[forest.Root()]; i != forest.Root(); i = forest.Next[i] {
 			if sideRow[i] == side {
-				o.place[i], o.seat = int32(len(o.seat)), append(o.seat, arcOf[i])
+				o.place[i] = int32(len(o.seat))
+				o.seat = append(o.seat, arcOf[i])
 			}
 		}
 	}
@@ -55,12 +57,15 @@ func (e *engine) seatMembers(variables []int32) []int32 {
 	members := e.scale.seat
 	e.candidates.clear()
 	for position, j := range members {
-		if slack := e.cols + int32(position); j == tree.None || e.state[j] != basic {
-			if j = tree.None; e.state[slack] == basic {
+		slack := e.cols + int32(position)
+		if j == tree.None || e.state[j] != basic {
+			j = tree.None
+			if e.state[slack] == basic {
 				j = slack
 			}
 		}
-		if members[position] = j; j != tree.None {
+		members[position] = j
+		if j != tree.None {
 			e.candidates.add(j)
 		}
 	}

@@ -13,24 +13,25 @@ func (e *engine) runPrimal() lp.Outcome {
 	e.resetDevex()
 	e.preparePrimal(true)
 	for e.pivotsLeft > 0 && !e.watch.Stopped() {
-		searching := e.violated > 0
+		phaseOne := e.violated > 0
 		entering := e.chooseEntering()
 		result := exhausted
 		if entering >= 0 {
 			result = e.primalPivot(entering)
 		}
 		switch {
-		case result == moved && !e.due() && searching == (e.violated > 0):
+		case result == moved && !e.rebuildDue() && phaseOne == (e.violated > 0):
+			// The usual case: on to the next pivot.
 		case e.age > 0:
 			if !e.rebuild() {
 				return lp.Unfinished
 			}
-			e.preparePrimal(searching && e.violated > 0)
-		case entering < 0 && searching:
+			e.preparePrimal(phaseOne && e.violated > 0)
+		case entering < 0 && phaseOne:
 			return lp.Infeasible
 		case entering < 0:
 			return lp.Optimal
-		case result == exhausted && !searching && e.proveUnbounded(entering):
+		case result == exhausted && !phaseOne && e.proveUnbounded(entering):
 			return lp.Unbounded
 		default:
 			// Even a fresh basis gives this variable no safe pivot: pass it over.
@@ -42,9 +43,26 @@ func (e *engine) runPrimal() lp.Outcome {
 }
 
 // preparePrimal sets the costs of the right phase and lists the variables worth
-// entering. Once the first phase is over, small violations move the bound instead.
+// entering. Unless it is strict, small violations move the bound instead.
 func (e *engine) preparePrimal(strict bool) {
-	wasSearching := e.violated > 0
+	wasPhaseOne := e.violated > 0
+	e.countViolations(strict)
+	switch {
+	case e.violated > 0:
+		e.setPhaseOneCosts()
+		e.computeDuals(false)
+	case wasPhaseOne || e.costsChanged:
+		copy(e.cost, e.trueCost)
+		e.costsChanged = false
+		e.computeDuals(false)
+	}
+	e.candidates.clear()
+	for j := range e.rows + e.cols {
+		e.noteReducedCost(j)
+	}
+}
+
+func (e *engine) countViolations(strict bool) {
 	e.violated = 0
 	for position := range e.basics {
 		b := &e.basics[position]
@@ -58,26 +76,18 @@ func (e *engine) preparePrimal(strict bool) {
 			e.violated++
 		}
 	}
-	switch {
-	case e.violated > 0:
-		clear(e.cost)
-		for position, j := range e.member {
-			if excess := e.basics[position].excess(); math.Abs(excess) > e.tolerance {
-				e.cost[j] = math.Copysign(1, excess)
-				e.basics[position].leaveOutside()
-			}
+}
+
+// setPhaseOneCosts makes the objective the sum of the violations.
+func (e *engine) setPhaseOneCosts() {
+	clear(e.cost)
+	for position, j := range e.member {
+		if excess := e.basics[position].excess(); math.Abs(excess) > e.tolerance {
+			e.cost[j] = math.Copysign(1, excess)
+			e.basics[position].leaveOutside()
 		}
-		e.costsChanged = true
-		e.computeDuals(false)
-	case wasSearching || e.costsChanged:
-		copy(e.cost, e.trueCost)
-		e.costsChanged = false
-		e.computeDuals(false)
 	}
-	e.candidates.clear()
-	for j := range e.rows + e.cols {
-		e.noteGain(j)
-	}
+	e.costsChanged = true
 }
 
 // leaveOutside gives a violating variable the bounds of the side it is on, so that
@@ -92,12 +102,14 @@ func (b *basicValue) leaveOutside() {
 
 // widen moves the bounds of the variable at position out to include low and high.
 func (e *engine) widen(position int32, low, high float64) {
-	b, j := &e.basics[position], e.member[position]
+	b := &e.basics[position]
+	j := e.member[position]
 	if e.violated > 0 && e.cost[j] != 0 {
 		return
 	}
 	b.lower, b.upper = min(b.lower, low), max(b.upper, high)
-	e.lower[j], e.upper[j], e.boundsChanged = b.lower, b.upper, true
+	e.lower[j], e.upper[j] = b.lower, b.upper
+	e.boundsChanged = true
 }
 
 // perturbBounds gives every basic variable that is at a bound a little room.
@@ -118,25 +130,25 @@ func (e *engine) resetDevex() {
 	}
 }
 
-func (e *engine) noteGain(j int32) {
-	if e.gain(j) > e.tolerance {
+func (e *engine) noteReducedCost(j int32) {
+	if e.improvement(j) > e.tolerance {
 		e.candidates.add(j)
 	}
 }
 
-// chooseEntering returns the variable with the best gain for its weight, or −1.
+// chooseEntering returns the variable with the most improvement for its weight, or −1.
 func (e *engine) chooseEntering() int32 {
 	best, bestScore := int32(-1), 0.0
 	kept := e.candidates.items[:0]
 	for _, j := range e.candidates.items {
-		gain := e.gain(j)
-		if !(gain > e.tolerance) {
+		rate := e.improvement(j)
+		if !(rate > e.tolerance) {
 			e.candidates.listed[j] = false
 			continue
 		}
 		kept = append(kept, j)
-		if weight := e.devexWeight[j]; gain*gain > bestScore*weight || best < 0 {
-			best, bestScore = j, gain*gain/weight
+		if weight := e.devexWeight[j]; rate*rate > bestScore*weight || best < 0 {
+			best, bestScore = j, rate*rate/weight
 		}
 	}
 	e.candidates.items = kept
@@ -148,62 +160,73 @@ func (e *engine) primalPivot(entering int32) stepResult {
 	return e.move(entering, -math.Copysign(1, e.reduced[entering]))
 }
 
+// move is one pivot of the primal: the entering variable goes the way of sign, to its
+// other bound or into the basis.
 func (e *engine) move(entering int32, sign float64) stepResult {
-	e.column.Clear()
-	e.basis.Enter(int(entering), e.column)
+	e.findColumn(entering)
 	far, farState := e.upper[entering], atUpper
 	if sign < 0 {
 		far, farState = e.lower[entering], atLower
 	}
 	room := math.Abs(far - e.value[entering])
 	position, step := e.primalRatio(sign, room)
+	if position < 0 && math.IsInf(room, 0) {
+		return exhausted
+	}
 	if position < 0 {
-		if math.IsInf(room, 0) {
-			return exhausted
-		}
 		e.advance(sign * room)
 		e.state[entering], e.value[entering] = farState, far
-		e.age++
-		e.pivotsLeft--
-		e.watch.Pivot()
+		e.countPivot()
 		return moved
 	}
 	e.findPivotRow(position)
 	if !e.pivotTrusted(position, entering) {
 		return distrusted
 	}
-	leaving, b := e.member[position], &e.basics[position]
 	if step <= 0 {
+		// The leaving variable is already past its bound, which moves out to meet it.
 		step = 0
-		e.widen(position, b.value, b.value)
+		e.widen(position, e.basics[position].value, e.basics[position].value)
 	}
-	left, bound := atUpper, b.upper
-	if sign*e.column.Value[position] > 0 {
-		left, bound = atLower, b.lower
-	}
+	leaving := e.member[position]
+	left, bound := e.blockingBound(position, sign)
 	e.updatePrices(position, entering)
 	if e.violated > 0 && e.cost[leaving] != 0 {
-		if left = atLower; e.cost[leaving] > 0 {
-			left = atUpper
-		}
-		e.reduced[leaving] -= e.cost[leaving]
-		e.cost[leaving] = 0
-		e.violated--
+		left = e.endViolation(leaving)
 	}
-	if e.truth.lower[leaving] == e.truth.upper[leaving] {
+	if e.trueBounds.lower[leaving] == e.trueBounds.upper[leaving] {
 		left = fixed
 	}
 	e.advance(sign * step)
 	e.exchange(position, entering, e.value[entering]+sign*step, left, bound)
-	e.noteGain(leaving)
+	e.noteReducedCost(leaving)
 	e.edgeWeight[position] = 1
-
-	if e.degenerate++; step > e.tolerance {
-		e.degenerate = 0
-	} else if e.degenerate > stallPivots {
+	if e.stalled(step) {
 		e.perturbBounds()
 	}
 	return moved
+}
+
+// blockingBound returns the bound that the variable at position meets as the entering
+// one goes the way of sign.
+func (e *engine) blockingBound(position int32, sign float64) (state, float64) {
+	if sign*e.column.Value[position] > 0 {
+		return atLower, e.basics[position].lower
+	}
+	return atUpper, e.basics[position].upper
+}
+
+// endViolation takes the first phase's cost from a leaving variable that has become
+// feasible, and returns the bound that it had violated.
+func (e *engine) endViolation(leaving int32) state {
+	left := atLower
+	if e.cost[leaving] > 0 {
+		left = atUpper
+	}
+	e.reduced[leaving] -= e.cost[leaving]
+	e.cost[leaving] = 0
+	e.violated--
+	return left
 }
 
 // advance changes the basic values for a change in the entering variable.
@@ -217,9 +240,11 @@ func (e *engine) advance(change float64) {
 // step, or −1 if it can move by its whole room. Among those that block within
 // the tolerance it takes the largest pivot (Harris, 1973).
 func (e *engine) primalRatio(sign, room float64) (position int32, step float64) {
-	blocks, limit := e.breaks[:0], room
+	blocks := e.breaks[:0]
+	limit := room
 	for _, p := range e.column.Index {
-		rate, b := sign*e.column.Value[p], &e.basics[p]
+		rate := sign * e.column.Value[p]
+		b := &e.basics[p]
 		slack := b.value - b.lower
 		if rate < 0 {
 			rate, slack = -rate, b.upper-b.value
@@ -233,13 +258,13 @@ func (e *engine) primalRatio(sign, room float64) (position int32, step float64) 
 	if limit >= room {
 		return -1, 0
 	}
-	best := breakpoint{variable: -1}
+	best := breakpoint{index: -1}
 	for _, b := range blocks {
 		if b.rate > best.rate && b.slack <= limit*b.rate*(1+1e-15) {
 			best = b
 		}
 	}
-	return best.variable, best.slack / best.rate
+	return best.index, best.slack / best.rate
 }
 
 // updatePrices updates the reduced costs and the weights of devex pricing.
@@ -248,17 +273,19 @@ func (e *engine) updatePrices(position, entering int32) {
 	if e.devexWeight[entering] > 1e7 {
 		e.resetDevex()
 	}
-	step, weight := e.reduced[entering]/pivot, e.devexWeight[entering]/(pivot*pivot)
+	step := e.reduced[entering] / pivot
+	weight := e.devexWeight[entering] / (pivot * pivot)
 	for _, j := range e.alpha.Index {
 		alpha := e.alpha.Value[j]
 		e.reduced[j] -= step * alpha
 		if raised := alpha * alpha * weight; raised > e.devexWeight[j] {
 			e.devexWeight[j] = raised
 		}
-		e.noteGain(j)
+		e.noteReducedCost(j)
 	}
 	leaving := e.member[position]
-	e.reduced[leaving], e.devexWeight[leaving] = -step, max(weight, 1)
+	e.reduced[leaving] = -step
+	e.devexWeight[leaving] = max(weight, 1)
 }
 
 // clearBetween moves each variable that rests between its bounds, with nothing to

@@ -25,8 +25,9 @@ func (e *engine) proveInfeasible(position int32) bool {
 			return 0
 		})
 	}
-	if row, doubt := e.roundingDoubt(y); math.Abs(excess) <= doubt {
-		e.excuse[row] -= math.Abs(excess) / y[row]
+	row, bound := e.roundingBound(y)
+	if math.Abs(excess) <= bound {
+		e.rhsShift[row] -= math.Abs(excess) / y[row]
 		e.computeValues(true)
 		return false
 	}
@@ -34,9 +35,9 @@ func (e *engine) proveInfeasible(position int32) bool {
 	return true
 }
 
-// roundingDoubt returns how far the rounding of the data could have moved the
+// roundingBound returns how far the rounding of the data could have moved the
 // sum of the rows weighted by y, and the row that has the largest share in it.
-func (e *engine) roundingDoubt(y []float64) (row int32, doubt float64) {
+func (e *engine) roundingBound(y []float64) (row int32, bound float64) {
 	share := mem.Make[float64](e.rows)
 	for j, x := range e.value {
 		if slack := int32(j) - e.cols; slack >= 0 {
@@ -54,11 +55,12 @@ func (e *engine) roundingDoubt(y []float64) (row int32, doubt float64) {
 	}
 	for i := range share {
 		share[i] *= math.Abs(y[i])
-		if doubt += share[i]; share[i] > share[row] {
+		bound += share[i]
+		if share[i] > share[row] {
 			row = int32(i)
 		}
 	}
-	return row, 0x1p-50 * doubt
+	return row, 0x1p-50 * bound
 }
 
 // rounded reports whether x may be the rounding of another number: it is not an

@@ -44,13 +44,15 @@ func Ranges(w *watch.Watch, p *lp.Problem, sideRow []bool, optimum *lp.Answer) (
 	for position, j := range e.member {
 		positions[j] = int32(position)
 	}
-	costs, limits = mem.Make[Interval](e.cols), mem.Make[Interval](e.rows)
+	costs = mem.Make[Interval](e.cols)
+	limits = mem.Make[Interval](e.rows)
 	for j := int32(0); j < e.cols && !w.Stopped(); j++ {
 		steps := e.costSteps(j, positions[j])
 		costs[j] = steps.around(p.Cost[j], e.scale.col[j]*e.scale.cost)
 	}
 	for i := 0; i < p.Rows() && !w.Stopped(); i++ {
-		slack, scale := e.cols+e.scale.place[i], e.scale.row[i]
+		slack := e.cols + e.scale.place[i]
+		scale := e.scale.row[i]
 		if s := e.state[slack]; s == basic || s == between {
 			activity := -e.value[slack] / scale
 			if s == basic {
@@ -95,7 +97,8 @@ func (e *engine) tightRange(slack int32, scale, lower, upper float64) Interval {
 	e.basis.Solve(e.rhs, e.solved)
 	steps := everything()
 	for _, position := range e.solved.Index {
-		b, rate := &e.basics[position], e.solved.Value[position]
+		b := &e.basics[position]
+		rate := e.solved.Value[position]
 		steps.limit(rate, b.upper-b.value)
 		steps.limit(-rate, b.value-b.lower)
 	}

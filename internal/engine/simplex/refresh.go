@@ -6,8 +6,8 @@ import (
 	"github.com/sideflow/sideflow/internal/linalg/accurate"
 )
 
-// due reports whether the basis should be rebuilt before the next pivot.
-func (e *engine) due() bool {
+// rebuildDue reports whether the basis should be rebuilt before the next pivot.
+func (e *engine) rebuildDue() bool {
 	return e.age >= max(refreshInterval, int(e.rows)/10) || e.age > 0 && e.basis.Stale()
 }
 
@@ -36,7 +36,9 @@ func (e *engine) install(members []int32) bool {
 	for position, j := range e.member {
 		e.candidates.add(j)
 		if e.state[j] != basic {
-			e.state[j], e.edgeWeight[position], repaired = basic, 1, true
+			e.state[j] = basic
+			e.edgeWeight[position] = 1
+			repaired = true
 		}
 	}
 	if repaired {
@@ -74,7 +76,7 @@ func (e *engine) listMovable() {
 // error that accurate residuals show.
 func (e *engine) computeValues(polish bool) {
 	residual := e.rhs.Value
-	copy(residual, e.excuse)
+	copy(residual, e.rhsShift)
 	for j, x := range e.value {
 		if x == 0 || e.state[j] == basic {
 			continue
@@ -114,7 +116,7 @@ func (e *engine) findResiduals() {
 	}
 	sums := e.rowSums(e.value)
 	for i := range sums {
-		sums[i].Add(-e.excuse[i])
+		sums[i].Add(-e.rhsShift[i])
 		e.rhs.Value[i] = -sums[i].Value()
 	}
 }
@@ -152,7 +154,8 @@ func (e *engine) computeDuals(polish bool) {
 	}
 	for i, y := range e.dual {
 		slack := e.cols + int32(i)
-		if e.reduced[slack] = e.cost[slack] - y; e.state[slack] == basic {
+		e.reduced[slack] = e.cost[slack] - y
+		if e.state[slack] == basic {
 			e.reduced[slack] = 0
 		}
 	}
@@ -198,8 +201,8 @@ func (b *basicValue) excess() float64 {
 	return 0
 }
 
-// gain returns the rate at which the objective falls if j enters, or less than that.
-func (e *engine) gain(j int32) float64 {
+// improvement returns the rate at which the objective falls if j enters, or less than that.
+func (e *engine) improvement(j int32) float64 {
 	if e.state[j] == between {
 		return math.Abs(e.reduced[j])
 	}
@@ -217,7 +220,7 @@ func (e *engine) primalFeasible() bool {
 
 func (e *engine) dualFeasible() bool {
 	for j := range e.rows + e.cols {
-		if e.gain(j) > e.tolerance {
+		if e.improvement(j) > e.tolerance {
 			return false
 		}
 	}
@@ -239,8 +242,8 @@ func (e *engine) restore() {
 }
 
 func (e *engine) restoreBounds() {
-	copy(e.lower, e.truth.lower)
-	copy(e.upper, e.truth.upper)
+	copy(e.lower, e.trueBounds.lower)
+	copy(e.upper, e.trueBounds.upper)
 	e.boundsChanged = false
 	e.settleAll()
 }

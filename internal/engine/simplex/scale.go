@@ -67,14 +67,17 @@ func chooseScaling(w *watch.Watch, p *lp.Problem, sideRow []bool, kind Scaling) 
 
 // evenNetwork reports whether nearly all rows are nodes whose arcs need no scaling.
 func evenNetwork(p *lp.Problem, sideRow []bool) bool {
-	uneven, lost := 0, 0
+	uneven := 0
+	lost := 0
 	for j := range p.Cols() {
 		index, value := p.Column(j)
-		inNodes, odd := 0, false
+		inNodes := 0
+		odd := false
 		for k, i := range index {
 			if !sideRow[i] {
 				size := math.Abs(value[k])
-				inNodes, odd = inNodes+1, odd || size < 0.25 || size > 4
+				inNodes++
+				odd = odd || size < 0.25 || size > 4
 			}
 		}
 		if odd && inNodes <= 2 {
@@ -146,13 +149,15 @@ func (s *scaling) levelForest(p *lp.Problem, sideRow []bool) (spread float64) {
 	forest, arcOf := spanForest(p, sideRow, func(j int32) bool { return p.Lower[j] < p.Upper[j] })
 	level := mem.Make[float64](p.Rows())
 	for top := forest.Next[forest.Root()]; top != forest.Root(); top = forest.Next[forest.Last[top]] {
-		end, low, high := forest.Next[forest.Last[top]], 0.0, 0.0
+		end := forest.Next[forest.Last[top]]
+		low, high := 0.0, 0.0
 		for v := forest.Next[top]; v != end; v = forest.Next[v] {
 			level[v] = level[forest.Parent[v]]
 			var ends [2]int32
 			p.NodeEntries(sideRow, int(arcOf[v]), ends[:])
 			for _, k := range ends {
-				if size := math.Log2(math.Abs(p.Value[k])); p.Index[k] == v {
+				size := math.Log2(math.Abs(p.Value[k]))
+				if p.Index[k] == v {
 					level[v] -= size
 				} else {
 					level[v] += size
@@ -204,7 +209,8 @@ func (z *sizes) add(x float64) {
 	if z.count == 0 || exponent > z.largest {
 		z.largest = exponent
 	}
-	z.count, z.total = z.count+1, z.total+exponent
+	z.count++
+	z.total += exponent
 }
 
 // factor returns the power of two that lifts the typical exponent to 0 or, if
@@ -232,22 +238,24 @@ func powerOfTwo(x float64) float64 {
 
 // copyScaled sets the engine's matrix, costs and bounds.
 func (e *engine) copyScaled(p *lp.Problem) {
-	s, total := &e.scale, e.rows+e.cols
+	s := &e.scale
+	total := e.rows + e.cols
 	e.matrix = lp.Matrix{Start: p.Start, Index: mem.Make[int32](len(p.Index)), Value: mem.Make[float64](len(p.Index))}
 	e.trueCost = mem.Make[float64](total)
-	e.truth = bounds{mem.Make[float64](total), mem.Make[float64](total)}
+	e.trueBounds = bounds{mem.Make[float64](total), mem.Make[float64](total)}
 	for j, scale := range s.col {
 		for k := p.Start[j]; k < p.Start[j+1]; k++ {
 			i := p.Index[k]
-			e.matrix.Index[k], e.matrix.Value[k] = s.place[i], p.Value[k]*(s.row[i]*scale)
+			e.matrix.Index[k] = s.place[i]
+			e.matrix.Value[k] = p.Value[k] * (s.row[i] * scale)
 		}
 		e.trueCost[j] = p.Cost[j] * scale * s.cost
-		e.truth.lower[j], e.truth.upper[j] = p.Lower[j]/scale, p.Upper[j]/scale
+		e.trueBounds.lower[j], e.trueBounds.upper[j] = p.Lower[j]/scale, p.Upper[j]/scale
 	}
 	for i, scale := range s.row {
 		slack := e.cols + s.place[i]
-		e.truth.lower[slack], e.truth.upper[slack] = -p.RowUpper[i]*scale, -p.RowLower[i]*scale
+		e.trueBounds.lower[slack], e.trueBounds.upper[slack] = -p.RowUpper[i]*scale, -p.RowLower[i]*scale
 	}
 	e.cost = slices.Clone(e.trueCost)
-	e.bounds = bounds{slices.Clone(e.truth.lower), slices.Clone(e.truth.upper)}
+	e.bounds = bounds{slices.Clone(e.trueBounds.lower), slices.Clone(e.trueBounds.upper)}
 }

@@ -36,10 +36,11 @@ func (e *engine) solve(start *lp.Answer, method lp.Method) *lp.Answer {
 	}
 	e.computeValues(false)
 	if start != nil && method != lp.Primal {
-		e.pin(start)
+		e.pin(start.Expected)
 	}
 	if method == lp.Auto {
-		if method = lp.Dual; start != nil && e.primalFeasible() {
+		method = lp.Dual
+		if start != nil && e.primalFeasible() {
 			method = lp.Primal
 		}
 	}
@@ -54,20 +55,22 @@ func (e *engine) solve(start *lp.Answer, method lp.Method) *lp.Answer {
 	return e.answer(e.alternate(method))
 }
 
+// alternate runs one method, takes away its changes to costs and bounds, and runs
+// whichever method the basis then needs, until it needs neither.
 func (e *engine) alternate(method lp.Method) lp.Outcome {
 	for range maxRounds {
 		var outcome lp.Outcome
-		bent := e.boundsChanged
+		// Infeasibility within bounds that are not the problem's own proves nothing.
+		ownBounds := !e.boundsChanged
 		if method == lp.Dual {
 			outcome = e.runDual()
 		} else {
 			outcome = e.runPrimal()
-			bent = e.boundsChanged
 		}
 		switch {
 		case outcome == lp.Unfinished:
 			return outcome
-		case outcome == lp.Infeasible && method == lp.Dual && !bent:
+		case outcome == lp.Infeasible && method == lp.Dual && ownBounds:
 			return outcome
 		case outcome == lp.Infeasible && method == lp.Primal:
 			// The first phase's costs make the basis dual feasible, so the dual goes
@@ -89,7 +92,8 @@ func (e *engine) alternate(method lp.Method) lp.Outcome {
 		case !e.clearBetween():
 			return lp.Optimal
 		default:
-			if method = lp.Primal; !e.rebuild() {
+			method = lp.Primal
+			if !e.rebuild() {
 				return lp.Unfinished
 			}
 		}
@@ -102,7 +106,8 @@ func (e *engine) alternate(method lp.Method) lp.Outcome {
 func (e *engine) load(start *lp.Answer) []int32 {
 	states := [...]state{lp.AtLower: atLower, lp.AtUpper: atUpper, lp.Basic: basic, lp.Between: between}
 	for j, standing := range start.Cols {
-		if e.state[j] = states[standing]; standing == lp.Between {
+		e.state[j] = states[standing]
+		if standing == lp.Between {
 			e.value[j] = start.X[j] / e.scale.col[j]
 		}
 	}
@@ -112,17 +117,19 @@ func (e *engine) load(start *lp.Answer) []int32 {
 	}
 	members := make([]int32, 0, e.rows)
 	for j := range e.rows + e.cols {
-		if e.state[j] == basic && len(members) < int(e.rows) {
-			members = append(members, j)
-		} else if e.state[j] == basic {
-			e.evict(j)
-		} else {
+		switch {
+		case e.state[j] != basic:
 			e.settle(j)
+		case len(members) < int(e.rows):
+			members = append(members, j)
+		default:
+			e.evict(j)
 		}
 	}
 	for slack := e.rows + e.cols - 1; len(members) < int(e.rows); slack-- {
 		if e.state[slack] != basic {
-			e.state[slack], members = basic, append(members, slack)
+			e.state[slack] = basic
+			members = append(members, slack)
 		}
 	}
 	for position, j := range e.member {
@@ -132,18 +139,20 @@ func (e *engine) load(start *lp.Answer) []int32 {
 }
 
 // pin makes a start dual feasible where only its side rows spoil that. A basic row
-// with a price gets a cost that gives it that price, and is held tight so that it
-// leaves the basis before the cost goes.
-func (e *engine) pin(start *lp.Answer) {
-	for i, y := range start.Y {
+// with an expected price gets a cost that gives it that price, and is held tight so
+// that it leaves the basis before the cost goes.
+func (e *engine) pin(expected []float64) {
+	for i, y := range expected {
 		slack := e.cols + e.scale.place[i]
 		bound := e.lower[slack]
 		if y > 0 {
 			bound = e.upper[slack]
 		}
 		if y != 0 && e.state[slack] == basic && !math.IsInf(bound, 0) {
-			e.lower[slack], e.upper[slack], e.boundsChanged = bound, bound, true
-			e.cost[slack], e.costsChanged = y/e.scale.row[i]*e.scale.cost, true
+			e.lower[slack], e.upper[slack] = bound, bound
+			e.boundsChanged = true
+			e.cost[slack] = y / e.scale.row[i] * e.scale.cost
+			e.costsChanged = true
 		}
 	}
 	if e.boundsChanged {
@@ -156,17 +165,21 @@ func (e *engine) answer(outcome lp.Outcome) *lp.Answer {
 	s := &e.scale
 	a := &lp.Answer{
 		Outcome: outcome,
-		X:       mem.Make[float64](e.cols), Cols: mem.Make[lp.Standing](e.cols),
-		Y: mem.Make[float64](e.rows), Rows: mem.Make[lp.Standing](e.rows),
+		X:       mem.Make[float64](e.cols),
+		Cols:    mem.Make[lp.Standing](e.cols),
+		Y:       mem.Make[float64](e.rows),
+		Rows:    mem.Make[lp.Standing](e.rows),
 	}
 	for position, j := range e.member {
 		e.value[j] = e.basics[position].value
 	}
 	for j, scale := range s.col {
-		a.X[j], a.Cols[j] = e.value[j]*scale, e.standing(int32(j), lp.AtLower, lp.AtUpper)
+		a.X[j] = e.value[j] * scale
+		a.Cols[j] = e.standing(int32(j), lp.AtLower, lp.AtUpper)
 	}
 	for i, place := range s.place {
-		if a.Rows[i] = e.standing(e.cols+place, lp.AtUpper, lp.AtLower); a.Rows[i] != lp.Basic {
+		a.Rows[i] = e.standing(e.cols+place, lp.AtUpper, lp.AtLower)
+		if a.Rows[i] != lp.Basic {
 			a.Y[i] = e.dual[place] / s.cost * s.row[i]
 		}
 	}
