@@ -63,11 +63,19 @@ func (o options) design(name string) (experiment, error) {
 				"times faster (peer's solving time over sideflow's)", results)
 		}
 	case "sides":
-		e.trials, e.peerPrefix, e.limit, e.plot = o.sidesTrials(), "clp", 15, report.SidesPlot
+		e.trials = o.sidesTrials()
+		e.peerPrefix = "clp"
+		e.limit = 15
+		e.plot = report.SidesPlot
 	case "growth":
-		e.trials, e.peerPrefix, e.limit, e.plot = o.growthTrials(), "lemon", 300, report.GrowthPlot
+		e.trials = o.growthTrials()
+		e.peerPrefix = "lemon"
+		e.limit = 300
+		e.plot = report.GrowthPlot
 	case "threads":
-		e.trials, e.threads, e.baseline = o.suiteTrials(), max(2, o.threads), new(runner.Sideflow("one-thread", 1))
+		e.trials = o.suiteTrials()
+		e.threads = max(2, o.threads)
+		e.baseline = new(runner.Sideflow("one-thread", 1))
 		e.plot = func(results []report.Result) report.Figure {
 			return report.RatioPlot(fmt.Sprintf("sideflow on %d threads against one", e.threads), "times faster", results)
 		}

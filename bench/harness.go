@@ -134,7 +134,8 @@ func (h *harness) race(ctx context.Context, e experiment, peers []runner.Solver,
 // better keeps the faster of a solver's runs, unless the repeat went wrong.
 func better(first, repeat runner.Run) runner.Run {
 	if first.Contradicts(repeat) {
-		repeat.Status, repeat.Reason = runner.Failed, "two runs gave different answers"
+		repeat.Status = runner.Failed
+		repeat.Reason = "two runs gave different answers"
 	}
 	if repeat.Status == runner.Failed || repeat.Answered() && repeat.Seconds < first.Seconds {
 		return repeat

@@ -82,7 +82,8 @@ func selectPeers(list string) ([]string, error) {
 		known := word == "none"
 		for _, name := range runner.PeerNames() {
 			if word == "all" || word == name || strings.HasPrefix(name, word+"-") {
-				wanted[name], known = true, true
+				wanted[name] = true
+				known = true
 			}
 		}
 		if !known {

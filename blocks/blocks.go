@@ -56,7 +56,8 @@ var _ partition.Structure = (*Diagonal)(nil)
 // The first block has the first sizes[0] coordinates, the second the next
 // sizes[1], and so on. Every size must be positive.
 func New(sizes []int) (*Diagonal, error) {
-	order, widest := 0, 0
+	order := 0
+	widest := 0
 	for k, size := range sizes {
 		if size <= 0 {
 			return nil, fmt.Errorf("blocks: block %d has size %d, which is not positive", k, size)
@@ -64,7 +65,8 @@ func New(sizes []int) (*Diagonal, error) {
 		if size > lp.MaxSize-order {
 			return nil, errors.New("blocks: too many coordinates")
 		}
-		order, widest = order+size, max(widest, size)
+		order += size
+		widest = max(widest, size)
 	}
 	d := &Diagonal{
 		blocks: make([]block, len(sizes)), blockOf: make([]int32, 0, order), vectors: make([]vector, order),
@@ -144,9 +146,12 @@ func (d *Diagonal) refactor(b *block) bool {
 // and the vectors that got no pivot.
 func (d *Diagonal) factorSpare(b *block, vectors []vector) (rows, dependent []int32) {
 	m := &d.matrix
-	m.Start, m.Index, m.Value = append(m.Start[:0], 0), m.Index[:0], m.Value[:0]
+	m.Start = append(m.Start[:0], 0)
+	m.Index = m.Index[:0]
+	m.Value = m.Value[:0]
 	for _, v := range vectors {
-		m.Index, m.Value = append(m.Index, v.index...), append(m.Value, v.value...)
+		m.Index = append(m.Index, v.index...)
+		m.Value = append(m.Value, v.value...)
 		m.Start = append(m.Start, int32(len(m.Index)))
 	}
 	d.spare.Factor(int(b.size), m, nil)

@@ -29,7 +29,8 @@ func newDiagonal(t *testing.T, sizes ...int) *blocks.Diagonal {
 }
 
 func expand(d *blocks.Diagonal, c partition.Column) *partition.Vector {
-	rhs, z := partition.NewVector(d.Order()), partition.NewVector(d.Order())
+	rhs := partition.NewVector(d.Order())
+	z := partition.NewVector(d.Order())
 	for k, i := range c.Index {
 		rhs.Add(i, c.Value[k])
 	}

@@ -15,7 +15,8 @@ type pool struct {
 
 func (p *pool) remove(origin int32) {
 	k := slices.Index(p.origins, origin)
-	p.vectors, p.origins = slices.Delete(p.vectors, k, k+1), slices.Delete(p.origins, k, k+1)
+	p.vectors = slices.Delete(p.vectors, k, k+1)
+	p.origins = slices.Delete(p.origins, k, k+1)
 }
 
 // Reset builds the basis anew from a well-conditioned, independent subset of
@@ -28,7 +29,8 @@ func (d *Diagonal) Reset(candidates []partition.Column) []int32 {
 		var v vector
 		if home := d.home(c); home != none && v.set(c, d.blocks[home].first) {
 			p := &pools[home]
-			p.vectors, p.origins = append(p.vectors, v), append(p.origins, int32(j))
+			p.vectors = append(p.vectors, v)
+			p.origins = append(p.origins, int32(j))
 		}
 	}
 	origins := make([]int32, d.Order())
@@ -46,7 +48,8 @@ func (d *Diagonal) resetBlock(b *block, p *pool, origins []int32) {
 		taken := d.fill(b, p, origins)
 		weakest := taken - 1
 		if d.refactor(b) {
-			if weakest = d.nearlyDependent(b, taken); weakest == none {
+			weakest = d.nearlyDependent(b, taken)
+			if weakest == none {
 				return
 			}
 		}
@@ -64,11 +67,13 @@ func (d *Diagonal) fill(b *block, p *pool, origins []int32) (taken int) {
 			dependent = dependent[1:]
 			continue
 		}
-		vectors[taken], origins[taken] = v, p.origins[k]
+		vectors[taken] = v
+		origins[taken] = p.origins[k]
 		taken++
 	}
 	for k, i := range rows {
-		vectors[taken+k], origins[taken+k] = unitVector(i), ^(b.first + i)
+		vectors[taken+k] = unitVector(i)
+		origins[taken+k] = ^(b.first + i)
 	}
 	return taken
 }

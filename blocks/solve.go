@@ -47,7 +47,8 @@ func (d *Diagonal) listByBlock(v *partition.Vector) []int32 {
 		if b.head == none {
 			d.touched = append(d.touched, d.blockOf[i])
 		}
-		d.next[i], b.head = b.head, i
+		d.next[i] = b.head
+		b.head = i
 	}
 	return d.touched
 }

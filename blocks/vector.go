@@ -25,7 +25,8 @@ func (v *vector) set(c partition.Column, first int32) bool {
 	v.scale = math.Ldexp(1, math.Ilogb(size)) // a power of two divides exactly
 	for k, i := range c.Index {
 		if x := c.Value[k] / v.scale; x != 0 {
-			v.index, v.value = append(v.index, i-first), append(v.value, x)
+			v.index = append(v.index, i-first)
+			v.value = append(v.value, x)
 		}
 	}
 	return true

@@ -49,7 +49,9 @@ func (m model) crossed(proof *network.Certificate) *Conflict {
 	} else {
 		i := int(proof.CrossedRows[0])
 		c.addRow(m, i)
-		subject, lower, upper = "row "+m.RowName(i), m.RowLower[i], m.RowUpper[i]
+		subject = "row " + m.RowName(i)
+		lower = m.RowLower[i]
+		upper = m.RowUpper[i]
 	}
 	low, high := numbersApart(lower, upper)
 	c.text = fmt.Sprintf("%s has a lower bound of %s, above its upper bound of %s", subject, low, high)

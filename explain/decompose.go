@@ -20,7 +20,8 @@ func newStock(column network.Column, amount float64) stock {
 }
 
 func (s *stock) take(amount float64) {
-	if s.left -= amount; s.left <= s.dust || !lp.Finite(s.left) {
+	s.left -= amount
+	if s.left <= s.dust || !lp.Finite(s.left) {
 		s.left = 0
 	}
 }
@@ -44,7 +45,8 @@ type decomposer struct{ nodes []junction }
 
 func newDecomposer(m model, flow []float64) *decomposer {
 	d := &decomposer{make([]junction, m.Rows())}
-	balances, sizes := make([]accurate.Sum, m.Rows()), make([]float64, m.Rows())
+	balances := make([]accurate.Sum, m.Rows())
+	sizes := make([]float64, m.Rows())
 	var ends []network.Entry
 	for j, x := range flow {
 		ends = ends[:0]
@@ -85,7 +87,8 @@ func (d *decomposer) addColumn(j network.Column, x float64, ends []network.Entry
 
 // addTerminal records that column brings an amount to node i, or takes it if negative.
 func (d *decomposer) addTerminal(i network.Row, column network.Column, brought float64) {
-	if node := &d.nodes[i]; brought > 0 {
+	node := &d.nodes[i]
+	if brought > 0 {
 		node.sources = append(node.sources, newStock(column, brought))
 	} else {
 		node.sinks = append(node.sinks, newStock(column, -brought))
@@ -95,7 +98,8 @@ func (d *decomposer) addTerminal(i network.Row, column network.Column, brought f
 // yieldLoops yields the loops with a gain of 1, which the matrix does not show.
 func yieldLoops(m model, flow []float64, yield func(Route) bool) bool {
 	for _, loop := range m.Loops {
-		x, node := flow[loop.Column], network.Row(loop.Tail)
+		x := flow[loop.Column]
+		node := network.Row(loop.Tail)
 		if x != 0 && loop.Tail == loop.Head && loop.Gain == 1 && !yield(Route{
 			Nodes: []network.Row{node, node}, Arcs: []network.Column{network.Column(loop.Column)}, Flows: []float64{x},
 			Sent: math.Abs(x), Arrived: math.Abs(x), Source: CycleGain, Sink: CycleGain,
@@ -115,10 +119,12 @@ func (d *decomposer) yieldCycles(yield func(Route) bool) bool {
 		depth[root] = 1
 		for at := int32(root); ; {
 			if next[at] == len(d.nodes[at].out) {
-				if depth[at] = 0; len(trail) == 0 {
+				depth[at] = 0
+				if len(trail) == 0 {
 					break
 				}
-				at, trail = trail[len(trail)-1].from, trail[:len(trail)-1]
+				at = trail[len(trail)-1].from
+				trail = trail[:len(trail)-1]
 				next[at]++
 				continue
 			}
@@ -127,8 +133,10 @@ func (d *decomposer) yieldCycles(yield func(Route) bool) bool {
 				next[at]++
 				continue
 			}
-			if trail = append(trail, l); depth[l.to] == 0 {
-				at, depth[l.to] = l.to, len(trail)+1
+			trail = append(trail, l)
+			if depth[l.to] == 0 {
+				at = l.to
+				depth[l.to] = len(trail) + 1
 				continue
 			}
 			start := depth[l.to] - 1
@@ -138,7 +146,8 @@ func (d *decomposer) yieldCycles(yield func(Route) bool) bool {
 			for _, undone := range trail[start : len(trail)-1] {
 				depth[undone.to] = 0
 			}
-			at, trail = l.to, trail[:start]
+			at = l.to
+			trail = trail[:start]
 		}
 	}
 	return true
@@ -149,12 +158,15 @@ func (d *decomposer) yieldCycles(yield func(Route) bool) bool {
 func startOfCycle(links []*link) int {
 	const tie = 1e-9
 	// The logarithms of the gain so far, and of the least that fills a link.
-	gain, least := 0.0, math.Inf(1)
+	gain := 0.0
+	least := math.Inf(1)
 	first, last := 0, 0 // of the narrowest links
 	for k, l := range links {
 		switch fills := math.Log(l.left) - gain; {
 		case fills < least-tie:
-			first, last, least = k, k, fills
+			first = k
+			last = k
+			least = fills
 		case fills <= least+tie:
 			last = k
 		}
@@ -173,7 +185,8 @@ func (d *decomposer) takeCycle(links []*link) Route {
 	start := startOfCycle(links)
 	links = slices.Concat(links[start:], links[:start])
 	r := takeRoute(links[0].from, links, math.Inf(1), math.Inf(1))
-	r.Source, r.Sink = CycleGain, CycleGain
+	r.Source = CycleGain
+	r.Sink = CycleGain
 	if !r.keepsAmount() {
 		d.addTerminal(r.Nodes[0], CycleGain, r.Arrived-r.Sent)
 	}
@@ -192,7 +205,8 @@ func (d *decomposer) yieldPaths(yield func(Route) bool) {
 					break
 				}
 				r := takeRoute(int32(first), trail, source.left, sink.left)
-				r.Source, r.Sink = source.column, sink.column
+				r.Source = source.column
+				r.Sink = sink.column
 				source.take(r.Sent)
 				sink.take(r.Arrived)
 				if !yield(r) {
@@ -212,14 +226,17 @@ func (d *decomposer) walk(at int32, trail []*link) ([]*link, *stock) {
 		case len(node.sinks) > 0:
 			node.sinks = node.sinks[1:]
 		case len(node.out) > 0 && node.out[0].left > 0:
-			at, trail = node.out[0].to, append(trail, node.out[0])
+			at = node.out[0].to
+			trail = append(trail, node.out[0])
 		case len(node.out) > 0:
 			node.out = node.out[1:]
 		case len(trail) == 0:
 			return trail, nil
 		default: // only rounding leads to a dead end
 			last := trail[len(trail)-1]
-			at, trail, last.left = last.from, trail[:len(trail)-1], 0
+			at = last.from
+			trail = trail[:len(trail)-1]
+			last.left = 0
 		}
 	}
 }
@@ -227,10 +244,12 @@ func (d *decomposer) walk(at int32, trail []*link) ([]*link, *stock) {
 // narrowest returns the link that limits what can pass, or −1 if the amount
 // offered does, and how much then arrives.
 func narrowest(links []*link, offered float64) (at int, arrives float64) {
-	at, arrives = -1, offered
+	at = -1
+	arrives = offered
 	for k, l := range links {
 		if l.left <= arrives {
-			at, arrives = k, l.left
+			at = k
+			arrives = l.left
 		}
 		arrives *= l.gain
 	}
@@ -245,9 +264,11 @@ func takeRoute(first int32, links []*link, offered, wanted float64) Route {
 	at, arrives := narrowest(links, offered)
 	switch {
 	case wanted < arrives:
-		at, amounts[len(links)] = len(links), wanted
+		at = len(links)
+		amounts[len(links)] = wanted
 	case at < 0:
-		at, amounts[0] = 0, offered
+		at = 0
+		amounts[0] = offered
 	default:
 		amounts[at] = links[at].left
 	}
@@ -259,7 +280,9 @@ func takeRoute(first int32, links []*link, offered, wanted float64) Route {
 	}
 	r := Route{Nodes: []network.Row{network.Row(first)}, Sent: amounts[0], Arrived: amounts[len(links)]}
 	for k, l := range links {
-		r.Nodes, r.Arcs, r.Flows = append(r.Nodes, network.Row(l.to)), append(r.Arcs, l.column), append(r.Flows, amounts[k]/l.takes)
+		r.Nodes = append(r.Nodes, network.Row(l.to))
+		r.Arcs = append(r.Arcs, l.column)
+		r.Flows = append(r.Flows, amounts[k]/l.takes)
 		l.take(amounts[k])
 	}
 	return r

@@ -53,7 +53,8 @@ func (m model) readsAsArc(j int) bool {
 // readsAsNetwork reports whether the model has an arc from one node to another,
 // and few columns that are no arcs. Other models are spoken of in rows and columns.
 func (m model) readsAsNetwork() bool {
-	joining, others := 0, 0
+	joining := 0
+	others := 0
 	for j := range m.Cols() {
 		if !m.readsAsArc(j) {
 			others++

@@ -72,7 +72,9 @@ func (l *ledger) reset() {
 	clear(l.y)
 	clear(l.weights)
 	clear(l.sizes)
-	l.margin, l.largest, l.infinite = accurate.Sum{}, 0, 0
+	l.margin = accurate.Sum{}
+	l.largest = 0
+	l.infinite = 0
 }
 
 func (l *ledger) set(i int, multiplier float64) {
@@ -81,7 +83,8 @@ func (l *ledger) set(i int, multiplier float64) {
 	for k, j := range columns {
 		change := (multiplier - l.y[i]) * coefficients[k]
 		weight := l.weights[j] + change
-		if l.sizes[j] = max(l.sizes[j], math.Abs(change)); math.Abs(weight) <= cancellation*l.sizes[j] {
+		l.sizes[j] = max(l.sizes[j], math.Abs(change))
+		if math.Abs(weight) <= cancellation*l.sizes[j] {
 			weight = 0
 		}
 		l.replace(-columnReach(l.p, int(j), l.weights[j]), -columnReach(l.p, int(j), weight))

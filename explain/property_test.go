@@ -32,8 +32,10 @@ func eachRandom(t *testing.T, status network.Status, test func(seed uint64, p *l
 // keepOnly drops every other row's range and every other column's bounds.
 func keepOnly(p *lp.Problem, rows []network.Row, columns []network.Column) *lp.Problem {
 	q := *p
-	q.RowLower, q.RowUpper = slices.Repeat([]float64{math.Inf(-1)}, p.Rows()), slices.Repeat([]float64{math.Inf(1)}, p.Rows())
-	q.Lower, q.Upper = slices.Repeat([]float64{math.Inf(-1)}, p.Cols()), slices.Repeat([]float64{math.Inf(1)}, p.Cols())
+	q.RowLower = slices.Repeat([]float64{math.Inf(-1)}, p.Rows())
+	q.RowUpper = slices.Repeat([]float64{math.Inf(1)}, p.Rows())
+	q.Lower = slices.Repeat([]float64{math.Inf(-1)}, p.Cols())
+	q.Upper = slices.Repeat([]float64{math.Inf(1)}, p.Cols())
 	for _, i := range rows {
 		q.RowLower[i], q.RowUpper[i] = p.RowLower[i], p.RowUpper[i]
 	}
@@ -110,11 +112,14 @@ func requireAddsUp(t *testing.T, m *network.Model, flow []float64) {
 		column network.Column
 	}
 	side := open(m).side
-	coefficient, taken := map[place]float64{}, map[place]float64{}
+	coefficient := map[place]float64{}
+	taken := map[place]float64{}
 	for j, x := range flow {
 		for _, e := range m.Entries(network.Column(j)) {
-			if at := (place{e.Row, network.Column(j)}); !side[e.Row] {
-				coefficient[at], taken[at] = e.Coefficient, e.Coefficient*x
+			at := place{e.Row, network.Column(j)}
+			if !side[e.Row] {
+				coefficient[at] = e.Coefficient
+				taken[at] = e.Coefficient * x
 				taken[place{e.Row, Balance}] -= e.Coefficient * x
 			}
 		}
@@ -133,7 +138,8 @@ func requireAddsUp(t *testing.T, m *network.Model, flow []float64) {
 			}
 		}
 		require.InEpsilon(t, amount, r.Arrived, 1e-9)
-		first, last := place{r.Nodes[0], r.Source}, place{r.Nodes[len(r.Arcs)], r.Sink}
+		first := place{r.Nodes[0], r.Source}
+		last := place{r.Nodes[len(r.Arcs)], r.Sink}
 		taken[first] += r.Sent
 		taken[last] -= r.Arrived
 	}

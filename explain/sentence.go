@@ -22,7 +22,8 @@ func (s sentence) String() string {
 	// In the lead row's units, the numbers are ones that the modeller wrote.
 	unit := math.Abs(s.y[lead])
 	s.y = slices.Clone(s.y)
-	oneSign, equal := true, true
+	oneSign := true
+	equal := true
 	for _, i := range support(s.y) {
 		s.y[i] /= unit
 	}
@@ -117,7 +118,8 @@ func (s sentence) aboutCut(sending bool) string {
 	if len(helping) == 0 {
 		return text + ", and no arc leads " + direction
 	}
-	noun, verb := s.nounFor(helping), either(sending, "take", "deliver")
+	noun := s.nounFor(helping)
+	verb := either(sending, "take", "deliver")
 	if len(helping) == 1 {
 		verb += "s"
 	} else {

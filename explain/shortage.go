@@ -61,12 +61,14 @@ func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Part
 	if max(len(p.Index), p.Cols()+p.Rows())+4*p.Rows() > lp.MaxSize {
 		return nil, errors.New("explain: the model is too large to add a column for each miss")
 	}
-	opts.Start, opts.Ranges = nil, false
+	opts.Start = nil
+	opts.Ranges = false
 	iterations := 0
 	solve := func(q *lp.Problem) (*network.Solution, error) {
 		s, err := solver.Solve(ctx, (*network.Model)(lp.Seal(q)), opts)
 		if s != nil {
-			iterations, opts.Start = iterations+s.Iterations, s.Basis
+			iterations += s.Iterations
+			opts.Start = s.Basis
 		}
 		return s, err
 	}
@@ -87,7 +89,8 @@ func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Part
 		return nil, err
 	}
 	partial := measure(p, slices.Clone(cheapest.Values[:p.Cols()]))
-	partial.Unbounded, partial.Iterations = err != nil, iterations
+	partial.Unbounded = err != nil
+	partial.Iterations = iterations
 	return partial, nil
 }
 
@@ -121,13 +124,18 @@ func newElastic(p *lp.Problem) elastic {
 	}
 	for i := range p.Rows() {
 		// Anywhere between crossed limits, the two misses have the same sum.
-		lower, upper := min(p.RowLower[i], p.RowUpper[i]), max(p.RowLower[i], p.RowUpper[i])
-		q.RowLower, q.RowUpper = append(q.RowLower, lower), append(q.RowUpper, upper)
+		lower := min(p.RowLower[i], p.RowUpper[i])
+		upper := max(p.RowLower[i], p.RowUpper[i])
+		q.RowLower = append(q.RowLower, lower)
+		q.RowUpper = append(q.RowUpper, upper)
 		for side, limit := range [...]float64{lower, upper} {
 			if lp.Finite(limit) {
-				q.Index, q.Value = append(q.Index, int32(i)), append(q.Value, float64(1-2*side))
-				q.Start, q.Cost = append(q.Start, int32(len(q.Index))), append(q.Cost, 1)
-				q.Lower, q.Upper = append(q.Lower, 0), append(q.Upper, math.Inf(1))
+				q.Index = append(q.Index, int32(i))
+				q.Value = append(q.Value, float64(1-2*side))
+				q.Start = append(q.Start, int32(len(q.Index)))
+				q.Cost = append(q.Cost, 1)
+				q.Lower = append(q.Lower, 0)
+				q.Upper = append(q.Upper, math.Inf(1))
 			}
 		}
 	}
@@ -137,7 +145,8 @@ func newElastic(p *lp.Problem) elastic {
 // withGivenCosts returns a copy with the model's own objective, whose bounds may be changed.
 func (e elastic) withGivenCosts() *lp.Problem {
 	q := *e.Problem
-	q.Maximize, q.Cost = e.given.Maximize, make([]float64, e.Cols())
+	q.Maximize = e.given.Maximize
+	q.Cost = make([]float64, e.Cols())
 	copy(q.Cost, e.given.Cost)
 	q.Lower, q.Upper = slices.Clone(q.Lower), slices.Clone(q.Upper)
 	q.RowLower, q.RowUpper = slices.Clone(q.RowLower), slices.Clone(q.RowUpper)
@@ -147,10 +156,13 @@ func (e elastic) withGivenCosts() *lp.Problem {
 // penalised adds to the model's own objective the misses of the rows that are not
 // junctions, at a price above that of most paths.
 func (e elastic) penalised() *lp.Problem {
-	q, exponents, count := e.withGivenCosts(), 0, 0
+	q := e.withGivenCosts()
+	exponents := 0
+	count := 0
 	for _, cost := range e.given.Cost {
 		if cost != 0 {
-			exponents, count = exponents+math.Ilogb(cost), count+1
+			exponents += math.Ilogb(cost)
+			count++
 		}
 	}
 	price := math.Ldexp(penaltyFactor, min(exponents/max(count, 1), 1000))
@@ -159,7 +171,8 @@ func (e elastic) penalised() *lp.Problem {
 	}
 	for j := e.given.Cols(); j < q.Cols(); j++ {
 		row := q.Index[q.Start[j]]
-		if q.Cost[j] = price; q.RowLower[row] == 0 && q.RowUpper[row] == 0 {
+		q.Cost[j] = price
+		if q.RowLower[row] == 0 && q.RowUpper[row] == 0 {
 			q.Upper[j] = 0
 		}
 	}
@@ -169,7 +182,8 @@ func (e elastic) penalised() *lp.Problem {
 // heldByPrices keeps the miss at its least without a new row, so that a network
 // stays one: a flow is optimal exactly if whatever has a price stays at its bound.
 func (e elastic) heldByPrices(least *network.Solution) *lp.Problem {
-	q, y := e.withGivenCosts(), slices.Clone(least.Duals)
+	q := e.withGivenCosts()
+	y := slices.Clone(least.Duals)
 	for i, dual := range y {
 		limit := q.RowLower[i]
 		if dual < 0 {
@@ -196,13 +210,16 @@ func (e elastic) heldByRow(least float64) *lp.Problem {
 	q.Matrix = lp.Matrix{Start: []int32{0}}
 	for j := range e.Cols() {
 		rows, coefficients := e.Column(j)
-		q.Index, q.Value = append(q.Index, rows...), append(q.Value, coefficients...)
+		q.Index = append(q.Index, rows...)
+		q.Value = append(q.Value, coefficients...)
 		if j >= e.given.Cols() {
-			q.Index, q.Value = append(q.Index, int32(e.Rows())), append(q.Value, 1)
+			q.Index = append(q.Index, int32(e.Rows()))
+			q.Value = append(q.Value, 1)
 		}
 		q.Start = append(q.Start, int32(len(q.Index)))
 	}
-	q.RowLower, q.RowUpper = append(q.RowLower, math.Inf(-1)), append(q.RowUpper, least*(1+cancellation))
+	q.RowLower = append(q.RowLower, math.Inf(-1))
+	q.RowUpper = append(q.RowUpper, least*(1+cancellation))
 	if q.SideRow != nil {
 		q.SideRow = append(slices.Clone(q.SideRow), true)
 	}

@@ -67,7 +67,8 @@ func (s *shrinker) trySingleRows() {
 	l.reset()
 	for i := range s.Rows() {
 		for _, sign := range [...]float64{-1, 1} {
-			if l.set(i, sign); l.conflicts() {
+			l.set(i, sign)
+			if l.conflicts() {
 				s.offer(l.y)
 				return
 			}
@@ -100,7 +101,8 @@ func (s *shrinker) tryLevelSets() {
 func (s *shrinker) tryPrefixes(order []int, multiplier func(int) float64) {
 	s.ledger.reset()
 	for _, i := range order[:min(len(order), len(support(s.best)))] {
-		if s.ledger.set(i, multiplier(i)); s.ledger.conflicts() {
+		s.ledger.set(i, multiplier(i))
+		if s.ledger.conflicts() {
 			s.offer(s.ledger.y)
 			return
 		}
@@ -110,7 +112,8 @@ func (s *shrinker) tryPrefixes(order []int, multiplier func(int) float64) {
 // tryConnectedParts splits the rows into parts that share no column. The margin
 // is the sum of theirs, so one of them is a proof.
 func (s *shrinker) tryConnectedParts() {
-	y, l := s.best, s.ledger
+	y := s.best
+	l := s.ledger
 	l.reset()
 	seenRow, seenColumn := make([]bool, s.Rows()), make([]bool, s.Cols())
 	var smallest []int
@@ -149,7 +152,8 @@ func (s *shrinker) connectedPart(first int, seenRow, seenColumn []bool) []int {
 			rows, _ := s.Column(int(j))
 			for _, i := range rows {
 				if s.best[i] != 0 && !seenRow[i] {
-					seenRow[i], part = true, append(part, int(i))
+					seenRow[i] = true
+					part = append(part, int(i))
 				}
 			}
 		}
@@ -167,7 +171,8 @@ func (s *shrinker) peel() {
 			l.set(i, s.best[i])
 		}
 		for _, i := range rows {
-			if l.set(i, 0); !l.conflicts() {
+			l.set(i, 0)
+			if !l.conflicts() {
 				l.set(i, s.best[i])
 			}
 		}
@@ -194,7 +199,8 @@ func (s *shrinker) filterByDeletion(ctx context.Context) {
 			continue
 		}
 		trial := *part
-		trial.RowLower, trial.RowUpper = slices.Clone(part.RowLower), slices.Clone(part.RowUpper)
+		trial.RowLower = slices.Clone(part.RowLower)
+		trial.RowUpper = slices.Clone(part.RowUpper)
 		for n := range rows {
 			if n == k || found != nil && found[n] == 0 {
 				trial.RowLower[n], trial.RowUpper[n] = math.Inf(-1), math.Inf(1)
@@ -218,18 +224,22 @@ func (m model) restrictTo(rows []int) *lp.Problem {
 	place := make([]int32, m.Rows()) // counted from 1
 	for k, i := range rows {
 		place[i] = int32(k + 1)
-		part.RowLower, part.RowUpper = append(part.RowLower, m.RowLower[i]), append(part.RowUpper, m.RowUpper[i])
+		part.RowLower = append(part.RowLower, m.RowLower[i])
+		part.RowUpper = append(part.RowUpper, m.RowUpper[i])
 	}
 	for j := range m.Cols() {
 		index, coefficients := m.Column(j)
 		for k, i := range index {
 			if place[i] > 0 {
-				part.Index, part.Value = append(part.Index, place[i]-1), append(part.Value, coefficients[k])
+				part.Index = append(part.Index, place[i]-1)
+				part.Value = append(part.Value, coefficients[k])
 			}
 		}
 		if end := int32(len(part.Index)); end > part.Start[part.Cols()] {
-			part.Start, part.Cost = append(part.Start, end), append(part.Cost, 0)
-			part.Lower, part.Upper = append(part.Lower, m.Lower[j]), append(part.Upper, m.Upper[j])
+			part.Start = append(part.Start, end)
+			part.Cost = append(part.Cost, 0)
+			part.Lower = append(part.Lower, m.Lower[j])
+			part.Upper = append(part.Upper, m.Upper[j])
 		}
 	}
 	return part

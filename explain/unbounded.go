@@ -46,7 +46,8 @@ func Unboundedness(m *network.Model, s *network.Solution) (*Opportunity, error) 
 		o.Step[j] /= unit
 		slope.AddProduct(opened.Cost[j], o.Step[j])
 	}
-	o.Profit, o.Routes = math.Abs(slope.Value()), slices.Collect(opened.routes(o.Step))
+	o.Profit = math.Abs(slope.Value())
+	o.Routes = slices.Collect(opened.routes(o.Step))
 	if opened.routesShow(o) {
 		o.text = o.aboutRoutes(m, opened)
 	} else {
@@ -57,9 +58,11 @@ func Unboundedness(m *network.Model, s *network.Solution) (*Opportunity, error) 
 
 // simplestRay returns one cycle of the ray if that is a ray too, or else a copy of it.
 func (m model) simplestRay(ray []float64) []float64 {
-	checker, tried := verify.New(m.Problem, nil), 0
+	checker := verify.New(m.Problem, nil)
+	tried := 0
 	for r := range m.routes(ray) {
-		if tried++; !r.IsCycle() || tried > mostCyclesTried {
+		tried++
+		if !r.IsCycle() || tried > mostCyclesTried {
 			break
 		}
 		cycle := make([]float64, m.Cols())

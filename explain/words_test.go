@@ -90,7 +90,8 @@ func TestOpportunityWords(t *testing.T) {
 
 func TestGainingCycleStartsWhereItsSurplusLeaves(t *testing.T) {
 	var b network.Builder
-	euro, dollar := b.AddNode("EUR", network.Supply(0)), b.AddNode("USD", network.Demand(25))
+	euro := b.AddNode("EUR", network.Supply(0))
+	dollar := b.AddNode("USD", network.Demand(25))
 	b.AddArc(euro, dollar, 0, network.Gain(2.5))
 	b.AddArc(dollar, euro, 0, network.Gain(0.5))
 	m, err := b.Build()
@@ -106,7 +107,8 @@ func TestGainingCycleStartsWhereItsSurplusLeaves(t *testing.T) {
 
 func TestArbitrageIsOneCycleAndItsSurplus(t *testing.T) {
 	var b network.Builder
-	euro, dollar := b.AddNode("EUR", network.Supply(0)), b.AddNode("USD", network.Supply(0))
+	euro := b.AddNode("EUR", network.Supply(0))
+	dollar := b.AddNode("USD", network.Supply(0))
 	b.AddArc(euro, dollar, 0, network.Gain(2.5), network.Named("buy"))
 	b.AddArc(dollar, euro, 0, network.Gain(0.5), network.Named("sell"))
 	b.AddColumn(-2, []network.Entry{{Row: euro, Coefficient: 1}}, network.Named("keep"))

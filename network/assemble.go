@@ -21,7 +21,8 @@ func (m *assembler) add(i int32, a float64) {
 		m.value[m.open+int(place)-1] += a
 		return
 	}
-	m.index, m.value = append(m.index, i), append(m.value, a)
+	m.index = append(m.index, i)
+	m.value = append(m.value, a)
 	m.position[i] = int32(len(m.index) - m.open)
 }
 
@@ -31,10 +32,12 @@ func (m *assembler) closeColumn() (bad Row, ok bool) {
 	ok = true
 	end := m.open
 	for k := m.open; k < len(m.index); k++ {
-		i, a := m.index[k], m.value[k]
+		i := m.index[k]
+		a := m.value[k]
 		m.position[i] = 0
 		if !lp.Finite(a) {
-			bad, ok = Row(i), false
+			bad = Row(i)
+			ok = false
 		}
 		if a != 0 {
 			m.index[end], m.value[end] = i, a
@@ -45,7 +48,9 @@ func (m *assembler) closeColumn() (bad Row, ok bool) {
 		m.start = append(m.start, 0)
 	}
 	m.start = append(m.start, int32(end))
-	m.index, m.value, m.open = m.index[:end], m.value[:end], end
+	m.index = m.index[:end]
+	m.value = m.value[:end]
+	m.open = end
 	return bad, ok
 }
 
@@ -70,9 +75,11 @@ func (b *Builder) mergeTerms() (lp.Matrix, error) {
 		return early, nil
 	}
 	// Link each column's terms in the order given; links count from 1.
-	first, next := make([]int32, len(b.cost)), make([]int32, len(b.terms))
+	first := make([]int32, len(b.cost))
+	next := make([]int32, len(b.terms))
 	for k, t := range slices.Backward(b.terms) {
-		next[k], first[t.column] = first[t.column], int32(k+1)
+		next[k] = first[t.column]
+		first[t.column] = int32(k + 1)
 	}
 	size := len(early.Index) + len(b.terms)
 	merged := assembler{

@@ -132,7 +132,8 @@ func (b *Builder) Maximize() { b.maximize = true }
 
 // AddConstant adds a constant to the objective.
 func (b *Builder) AddConstant(amount float64) {
-	if b.constant += amount; !lp.Finite(b.constant) {
+	b.constant += amount
+	if !lp.Finite(b.constant) {
 		b.fail("the objective's constant is %v", b.constant)
 	}
 }
@@ -149,15 +150,19 @@ func (b *Builder) Build() (*Model, error) {
 		return nil, b.err
 	}
 	p := b.built
-	p.Cost, p.Lower, p.Upper = slices.Clip(b.cost), slices.Clip(b.lower), slices.Clip(b.upper)
+	p.Cost = slices.Clip(b.cost)
+	p.Lower = slices.Clip(b.lower)
+	p.Upper = slices.Clip(b.upper)
 	p.RowLower, p.RowUpper = slices.Clip(b.rowLower), slices.Clip(b.rowUpper)
-	p.Offset, p.Maximize = b.constant, b.maximize
+	p.Offset = b.constant
+	p.Maximize = b.maximize
 	if p.Start == nil || p.Rows() > b.built.Rows() || p.Cols() > b.built.Cols() || len(b.terms) > b.mergedTerms {
 		if err := b.buildStructure(&p); err != nil {
 			return nil, err
 		}
 	}
-	b.built, b.mergedTerms = p, len(b.terms)
+	b.built = p
+	b.mergedTerms = len(b.terms)
 	return (*Model)(lp.Seal(&p)), nil
 }
 
@@ -167,10 +172,12 @@ func (b *Builder) buildStructure(p *lp.Problem) (err error) {
 	if !b.undeclared && slices.Contains(b.sideRow, true) {
 		p.SideRow = slices.Clip(b.sideRow)
 	}
-	if p.RowNames, err = sealNames(b.rowNames, b.built.RowNames, p.Rows(), "r", "rows"); err != nil {
+	p.RowNames, err = sealNames(b.rowNames, b.built.RowNames, p.Rows(), "r", "rows")
+	if err != nil {
 		return err
 	}
-	if p.ColNames, err = sealNames(b.colNames, b.built.ColNames, p.Cols(), "x", "columns"); err != nil {
+	p.ColNames, err = sealNames(b.colNames, b.built.ColNames, p.Cols(), "x", "columns")
+	if err != nil {
 		return err
 	}
 	p.Matrix, err = b.mergeTerms()
@@ -179,7 +186,8 @@ func (b *Builder) buildStructure(p *lp.Problem) (err error) {
 
 func (b *Builder) addRow(name string, limits Range, side bool) Row {
 	r := Row(len(b.sideRow))
-	b.rowLower, b.rowUpper = append(b.rowLower, limits.Lower), append(b.rowUpper, limits.Upper)
+	b.rowLower = append(b.rowLower, limits.Lower)
+	b.rowUpper = append(b.rowUpper, limits.Upper)
 	b.sideRow = append(b.sideRow, side)
 	b.matrix.position = append(b.matrix.position, 0)
 	b.setName(&b.rowNames, int(r), name)
@@ -194,7 +202,8 @@ func (b *Builder) addRow(name string, limits Range, side bool) Row {
 func (b *Builder) openColumn(cost float64, s settings) Column {
 	c := Column(len(b.cost))
 	b.cost = append(b.cost, cost)
-	b.lower, b.upper = append(b.lower, s.bounds.Lower), append(b.upper, s.bounds.Upper)
+	b.lower = append(b.lower, s.bounds.Lower)
+	b.upper = append(b.upper, s.bounds.Upper)
 	b.setName(&b.colNames, int(c), s.name)
 	if !lp.Finite(cost) {
 		b.fail("%s: cost is %v", b.describeColumn(c), cost)

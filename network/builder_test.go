@@ -27,7 +27,8 @@ func TestZeroBuilderMakesEmptyModel(t *testing.T) {
 
 func TestModelReadsBackWhatWasAdded(t *testing.T) {
 	var b Builder
-	sink, source := b.AddNode("sink", Demand(5)), b.AddNode("", AtLeast(2))
+	sink := b.AddNode("sink", Demand(5))
+	source := b.AddNode("", AtLeast(2))
 	plain := b.AddArc(source, sink, 3, Option{})
 	crossed := b.AddArc(source, sink, -1, Bounds(4, 9), Capacity(1), Gain(-2))
 	b.Maximize()
@@ -51,7 +52,9 @@ func TestModelReadsBackWhatWasAdded(t *testing.T) {
 func TestArcsThatLoseAnEntryKeepTheirEnds(t *testing.T) {
 	var b Builder
 	u, v := b.AddNode("", Supply(0)), b.AddNode("", Supply(0))
-	idle, leaky, drain := b.AddArc(u, u, 0), b.AddArc(v, v, 0, Gain(0.75)), b.AddArc(v, u, 0, Gain(0))
+	idle := b.AddArc(u, u, 0)
+	leaky := b.AddArc(v, v, 0, Gain(0.75))
+	drain := b.AddArc(v, u, 0, Gain(0))
 	altered := b.AddArc(u, u, 0)
 	b.AddTerms(v, Term{altered, 1})
 	side := b.AddSideRow("", AtMost(1), Term{drain, 3})
@@ -80,7 +83,8 @@ func TestRandomAdditionsMatchDenseMatrix(t *testing.T) {
 		var dense [][rows]float64
 		want := map[*Model][][rows]float64{}
 		for range 30 {
-			r, a := Row(rng.IntN(rows)), float64(rng.IntN(5)-2)
+			r := Row(rng.IntN(rows))
+			a := float64(rng.IntN(5) - 2)
 			var column [rows]float64
 			switch kind := rng.IntN(4); {
 			case kind == 0 && len(dense) > 0:
@@ -142,7 +146,8 @@ func TestNames(t *testing.T) {
 }
 
 func TestBuildNamesTheMistake(t *testing.T) {
-	nan, inf := math.NaN(), math.Inf(1)
+	nan := math.NaN()
+	inf := math.Inf(1)
 	const huge = math.MaxFloat64
 	for want, mistake := range map[string]func(b *Builder){
 		`node "n": lower bound is NaN`:                          func(b *Builder) { b.AddNode("n", Supply(nan)) },
@@ -197,7 +202,9 @@ func TestBuildRefusesOversizedModel(t *testing.T) {
 
 func TestAddArcAllocatesOnlyToGrow(t *testing.T) {
 	var b Builder
-	u, v, side := b.AddNode("", Supply(0)), b.AddNode("", Supply(0)), b.AddSideRow("", AtMost(0))
+	u := b.AddNode("", Supply(0))
+	v := b.AddNode("", Supply(0))
+	side := b.AddSideRow("", AtMost(0))
 	assert.Zero(t, testing.AllocsPerRun(10000, func() {
 		arc := b.AddArc(u, v, 1, Capacity(2), Gain(3), Named("a name longer than the buffer kept on the stack"))
 		b.AddTerms(side, Term{arc, 1})

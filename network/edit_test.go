@@ -29,7 +29,8 @@ func changeEverything(b *Builder) {
 }
 
 func TestEditGoesOnWhereTheBuilderLeftOff(t *testing.T) {
-	m, direct := build(t, editable()), editable()
+	m := build(t, editable())
+	direct := editable()
 	edited := m.Edit()
 	assert.Equal(t, m, build(t, edited))
 	changeEverything(edited)

@@ -44,11 +44,13 @@ func sealNames(names, checked lp.Names, count int, prefix, kind string) (lp.Name
 	repeated := func(first, second int) error {
 		return fmt.Errorf("network: %s %d and %d are both named %q", kind, first, second, names.Given(second))
 	}
-	text, old := string(names.Text[len(checked.Text):]), len(checked.End)
+	text := string(names.Text[len(checked.Text):])
+	old := len(checked.End)
 	owner := make(map[string]int, min(len(names.End)-old, len(text)))
 	for i := old; i < len(names.End); i++ {
 		name := text[:len(names.Given(i))]
-		if text = text[len(name):]; name == "" {
+		text = text[len(name):]
+		if name == "" {
 			continue
 		}
 		if earlier, taken := owner[name]; taken {

@@ -50,7 +50,8 @@ func apply(options []Option) settings {
 		case boundsOption:
 			s.bounds = Range{o.a, o.b}
 		case gainOption:
-			s.gain, s.hasGain = o.a, true
+			s.gain = o.a
+			s.hasGain = true
 		case nameOption:
 			s.name = o.name
 		}

@@ -114,7 +114,9 @@ func TestHugeCostsHideNothing(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		const n = 6
 		huge := math.Pow(10, float64(9+rng.IntN(25)))
-		supplies, cheap, dear := make([]float64, 2*n), []arc(nil), []arc(nil)
+		supplies := make([]float64, 2*n)
+		cheap := []arc(nil)
+		dear := []arc(nil)
 		for i := range n {
 			supplies[i], supplies[n+i] = 1, -1
 			for j := range n {
@@ -196,9 +198,11 @@ func TestPathOfAMillionNodes(t *testing.T) {
 func TestWholeNumbersStayWhole(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
 	const n, big = 200, 1 << 40
-	supplies, arcs := make([]float64, n), []arc(nil)
+	supplies := make([]float64, n)
+	arcs := []arc(nil)
 	for range 10 * n {
-		a, flow := arc{from: rng.IntN(n), to: rng.IntN(n), cost: rng.Float64()}, float64(rng.Int64N(big))
+		a := arc{from: rng.IntN(n), to: rng.IntN(n), cost: rng.Float64()}
+		flow := float64(rng.Int64N(big))
 		a.upper = flow + float64(rng.Int64N(big))
 		supplies[a.from] += flow
 		supplies[a.to] -= flow

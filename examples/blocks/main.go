@@ -108,7 +108,8 @@ func solve(p problem) ([]float64, error) {
 
 // levels returns the values of the basic vectors, by position.
 func (s simplex) levels() []float64 {
-	rhs, levels := partition.NewVector(len(s.available)), partition.NewVector(len(s.available))
+	rhs := partition.NewVector(len(s.available))
+	levels := partition.NewVector(len(s.available))
 	copy(rhs.Value, s.available)
 	rhs.Reindex()
 	s.basis.Solve(rhs, levels)
@@ -117,7 +118,8 @@ func (s simplex) levels() []float64 {
 
 // prices returns the resources' prices, at which every basic vector breaks even.
 func (s simplex) prices() []float64 {
-	profits, prices := partition.NewVector(len(s.available)), partition.NewVector(len(s.available))
+	profits := partition.NewVector(len(s.available))
+	prices := partition.NewVector(len(s.available))
 	for position, j := range s.basis.Members() {
 		if int(j) < len(s.products) {
 			profits.Add(int32(position), s.products[j].profit)
@@ -149,14 +151,17 @@ func (s simplex) chooseEntering(prices []float64) (vector int, found bool) {
 
 // chooseLeaving returns the position whose level reaches zero first.
 func (s simplex) chooseLeaving(levels, rates []float64) (position int, found bool) {
-	members, shortest := s.basis.Members(), math.Inf(1)
+	members := s.basis.Members()
+	shortest := math.Inf(1)
 	for k, rate := range rates {
 		if rate <= tolerance {
 			continue
 		}
 		step := levels[k] / rate
 		if step < shortest-tolerance || step <= shortest+tolerance && members[k] < members[position] {
-			position, shortest, found = k, step, true
+			position = k
+			shortest = step
+			found = true
 		}
 	}
 	return position, found

@@ -46,7 +46,8 @@ func (c *Checker) Infeasible(y []float64) error {
 				product.add(coefficient[k], y[i])
 			}
 		}
-		weight, bound := product.value(), p.Upper[j]
+		weight := product.value()
+		bound := p.Upper[j]
 		if weight < 0 {
 			bound = p.Lower[j]
 		}
@@ -80,7 +81,8 @@ func (c *Checker) Ray(ray []float64) error {
 		slope.add(p.Cost[j], move)
 	}
 	for i := range rows {
-		move, allowed := rows[i].value(), proofTolerance*rows[i].size
+		move := rows[i].value()
+		allowed := proofTolerance * rows[i].size
 		if !lp.Finite(move) || move > allowed && lp.Finite(p.RowUpper[i]) || move < -allowed && lp.Finite(p.RowLower[i]) {
 			return fmt.Errorf("the ray moves row %s by %.6g, towards a bound", p.RowName(i), move)
 		}

@@ -46,7 +46,8 @@ func (c *Checker) Feasible(x []float64) (*Point, error) {
 		}
 	}
 	for i := range rows {
-		point.Activities[i], point.Turnover = rows[i].value(), max(point.Turnover, rows[i].size)
+		point.Activities[i] = rows[i].value()
+		point.Turnover = max(point.Turnover, rows[i].size)
 		activity := point.Activities[i]
 		if fault := outside(activity, p.RowLower[i], p.RowUpper[i], c.rowAllowance(&rows[i])); fault != "" {
 			return nil, fmt.Errorf("row %s %s", p.RowName(i), fault)
@@ -57,7 +58,8 @@ func (c *Checker) Feasible(x []float64) (*Point, error) {
 	}
 	withOffset := point.objective
 	withOffset.add(p.Offset, 1)
-	if point.Objective = withOffset.value(); !lp.Finite(point.Objective) {
+	point.Objective = withOffset.value()
+	if !lp.Finite(point.Objective) {
 		return nil, fmt.Errorf("the objective overflows")
 	}
 	return point, nil
@@ -86,7 +88,8 @@ func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
 		if part.err != nil {
 			return nil, part.err
 		}
-		gap, point.Loose = gap+part.gap, point.Loose || part.loose
+		gap += part.gap
+		point.Loose = point.Loose || part.loose
 	}
 	if allowed := Tolerance * max(point.objective.size, c.unitCost*c.unitAmount); !(gap <= allowed) {
 		return nil, fmt.Errorf("the duality gap is %.3g, above the %.3g allowed", gap, allowed)
@@ -108,10 +111,13 @@ func (c *Checker) columnGap(point *Point, y, reduced []float64, first, end int) 
 		return columnGap{err: ErrStopped}
 	}
 	for j := first; j < end; j++ {
-		x, d, terms := point.Values[j], p.Cost[j], math.Abs(p.Cost[j])
+		x := point.Values[j]
+		d := p.Cost[j]
+		terms := math.Abs(p.Cost[j])
 		for k, end := p.Start[j], p.Start[j+1]; k < end; k++ {
 			term := p.Value[k] * y[p.Index[k]]
-			d, terms = d-term, terms+math.Abs(term)
+			d -= term
+			terms += math.Abs(term)
 		}
 		if !(math.Abs(d) >= 1e-4*terms) {
 			d, _ = c.reducedCost(j, y)
@@ -124,11 +130,13 @@ func (c *Checker) columnGap(point *Point, y, reduced []float64, first, end int) 
 		if x == bound || d == 0 {
 			continue
 		}
-		size, distance := math.Abs(d), math.Abs(x-bound)
+		size := math.Abs(d)
+		distance := math.Abs(x - bound)
 		negligible := Tolerance * max(c.unitCost, math.Abs(p.Cost[j]))
 		switch {
 		case size <= negligible:
-			distance, part.loose = min(distance, math.Abs(x)), part.loose || size > Tolerance*terms
+			distance = min(distance, math.Abs(x))
+			part.loose = part.loose || size > Tolerance*terms
 		case size <= negligible+rounding*terms:
 			// Large duals excuse it, unless they have swamped a cost that would matter
 			// at the flows nearby.
@@ -160,7 +168,8 @@ func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
 		if dual == 0 {
 			continue
 		}
-		row, bound := point.rows[i], p.RowLower[i]
+		row := point.rows[i]
+		bound := p.RowLower[i]
 		if c.sense*dual < 0 {
 			bound = p.RowUpper[i]
 		}

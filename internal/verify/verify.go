@@ -55,11 +55,13 @@ func (c *Checker) stopped(j int) bool { return j&0xffff == 0xffff && c.stop != n
 // unit returns about the geometric mean of the finite nonzero values, at most 1. Of
 // a long list it takes a sample.
 func unit(lists ...[]float64) float64 {
-	count, total := 0, 0
+	count := 0
+	total := 0
 	for _, values := range lists {
 		for k := 0; k < len(values); k += 1 + len(values)>>16 {
 			if exponent := int(math.Float64bits(values[k]) >> 52 & 0x7ff); exponent != 0 && exponent != 0x7ff {
-				count, total = count+1, total+exponent-1023
+				count++
+				total += exponent - 1023
 			}
 		}
 	}
@@ -74,7 +76,8 @@ func (t *total) add(a, b float64) {
 	sum := t.sum + term
 	back := sum - t.sum
 	t.lost += math.FMA(a, b, -term) + ((t.sum - (sum - back)) + (term - back))
-	t.sum, t.size = sum, t.size+math.Abs(term)
+	t.sum = sum
+	t.size += math.Abs(term)
 }
 
 func (t *total) value() float64 { return t.sum + t.lost }

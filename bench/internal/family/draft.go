@@ -118,7 +118,8 @@ func (d *draft) shares(count, mean int) []float64 {
 	amounts := make([]float64, count)
 	previous := -1
 	for i, end := range ends {
-		amounts[i], previous = float64(end-previous), end
+		amounts[i] = float64(end - previous)
+		previous = end
 	}
 	return amounts
 }
@@ -126,10 +127,13 @@ func (d *draft) shares(count, mean int) []float64 {
 // addTerminals turns some of the n nodes from first on into sources, and as many into sinks.
 func (d *draft) addTerminals(first, n, pairs, meanSupply int) {
 	chosen := d.distinct(2*pairs, n)
-	supplies, demands := d.shares(pairs, meanSupply), d.shares(pairs, meanSupply)
+	supplies := d.shares(pairs, meanSupply)
+	demands := d.shares(pairs, meanSupply)
 	for i := range pairs {
-		source, sink := first+chosen[2*i], first+chosen[2*i+1]
+		source := first + chosen[2*i]
+		sink := first + chosen[2*i+1]
 		d.rows[source], d.rows[sink] = network.Supply(supplies[i]), network.Demand(demands[i])
-		d.sources, d.sinks = append(d.sources, source), append(d.sinks, sink)
+		d.sources = append(d.sources, source)
+		d.sinks = append(d.sinks, sink)
 	}
 }

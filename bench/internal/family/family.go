@@ -98,7 +98,8 @@ func (f Family) Generate(ctx context.Context, scale float64, seed uint64) (Insta
 	_, _ = stream.Write([]byte(f.Name)) // a hash never fails
 	d := &draft{ctx: ctx, scale: scale, random: rand.New(rand.NewPCG(seed, stream.Sum64()))}
 	for _, add := range f.steps {
-		if add(d); d.err != nil {
+		add(d)
+		if d.err != nil {
 			return Instance{}, fmt.Errorf("generating %s: %w", f.Name, d.err)
 		}
 	}

@@ -37,7 +37,8 @@ func TestModelsAreFeasibleAndHaveThePlantedStructure(t *testing.T) {
 			require.NoError(t, err)
 			found := instance.Model.Structure()
 			// A small model may have a smaller border than the planted one.
-			planted, border := instance.SideRows+instance.SideColumns, found.SideRows+found.SideColumns
+			planted := instance.SideRows + instance.SideColumns
+			border := found.SideRows + found.SideColumns
 			assert.LessOrEqual(t, border, planted+2)
 			assert.GreaterOrEqual(t, 2*border, planted)
 			hasGains := strings.HasPrefix(f.Name, "gain") || strings.HasPrefix(f.Name, "mixed")

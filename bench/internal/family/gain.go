@@ -60,7 +60,8 @@ func reservoirs(fullSites, weeks int) step {
 			return math.Round(mean*d.uniform(1-spread, 1+spread)*steps) / steps
 		}
 		for v := range sites * weeks {
-			week, r := v/sites, system[v%sites]
+			week := v / sites
+			r := system[v%sites]
 			wetness := 1 + math.Sin(r.season+2*math.Pi*float64(week)/52)
 			d.rows[v] = network.Supply(around(r.rain*wetness, 0.5, 100))
 			for _, c := range r.canals {

@@ -31,7 +31,8 @@ func manyTerminals(nodes int) step {
 // tour that can carry the whole supply, so there is always a feasible flow.
 func (d *draft) addRandomNetwork(n, pairs, meanSupply int) {
 	d.addTerminals(d.addJunctions(n), n, pairs, meanSupply)
-	tour, next := d.random.Perm(n), make([]int, n)
+	tour := d.random.Perm(n)
+	next := make([]int, n)
 	for i, v := range tour {
 		next[v] = tour[(i+1)%n]
 	}

@@ -22,7 +22,8 @@ type curve struct {
 // add skips a run that has no figure to show.
 func (c *curve) add(x, y float64, run runner.Run) {
 	if y > 0 && run.Status != runner.Failed {
-		c.points, c.stopped = append(c.points, plotter.XY{X: x, Y: y}), append(c.stopped, !run.Answered())
+		c.points = append(c.points, plotter.XY{X: x, Y: y})
+		c.stopped = append(c.stopped, !run.Answered())
 	}
 }
 
@@ -73,7 +74,8 @@ func SidesPlot(results []Result) Figure {
 	if figure.Empty() {
 		return figure
 	}
-	first, last := figure.panels[0], figure.panels[len(figure.panels)-1]
+	first := figure.panels[0]
+	last := figure.panels[len(figure.panels)-1]
 	low, high := min(first.Y.Min, last.Y.Min), max(first.Y.Max, last.Y.Max)
 	for _, p := range figure.panels {
 		p.Y.Min, p.Y.Max = low, high

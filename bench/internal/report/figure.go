@@ -62,22 +62,32 @@ func sans(size vg.Length) font.Font {
 // shrinks the panel to make room for one. The title gives the unit.
 func newPanel(title, xLabel string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text = title, xLabel
-	p.Title.TextStyle.Font, p.Title.Padding = sans(13), 8
+	p.Title.Text = title
+	p.X.Label.Text = xLabel
+	p.Title.TextStyle.Font = sans(13)
+	p.Title.Padding = 8
 	p.Legend.TextStyle.Font = sans(10)
-	p.Legend.Top, p.Legend.Left, p.Legend.XOffs, p.Legend.Padding = true, true, 4, 2
+	p.Legend.Top = true
+	p.Legend.Left = true
+	p.Legend.XOffs = 4
+	p.Legend.Padding = 2
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding = sans(11), sans(10), 5
+		axis.Label.TextStyle.Font = sans(11)
+		axis.Tick.Label.Font = sans(10)
+		axis.Label.Padding = 5
 	}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
+	grid.Vertical.Color = color.Gray{Y: 225}
+	grid.Horizontal.Color = color.Gray{Y: 225}
 	p.Add(grid)
 	return p
 }
 
 // makeLogarithmic widens an axis's range by two factors, and marks it at round numbers.
 func makeLogarithmic(axis *plot.Axis, below, above float64) {
-	axis.Scale, axis.Min, axis.Max = plot.LogScale{}, axis.Min/below, axis.Max*above
+	axis.Scale = plot.LogScale{}
+	axis.Min /= below
+	axis.Max *= above
 	multiples := []float64{1, 2, 5}
 	if axis.Max/axis.Min > 500 {
 		multiples = multiples[:1]

@@ -23,7 +23,8 @@ func RatioPlot(title, axisLabel string, results []Result) Figure {
 	noteStyle.YAlign = text.YCenter
 	for g, group := range byGroup(results) {
 		for _, r := range group {
-			y, ratio := -float64(len(names)), r.Ratio()
+			y := -float64(len(names))
+			ratio := r.Ratio()
 			names = append(names, plot.Tick{Value: y, Label: r.Name})
 			note := "no ratio"
 			if ratio.known() {
@@ -34,12 +35,15 @@ func RatioPlot(title, axisLabel string, results []Result) Figure {
 					&plotter.Scatter{XYs: plotter.XYs{end}, GlyphStyle: marker(hue(g), ratio.relation() != "")})
 			}
 			notes.XYs = append(notes.XYs, plotter.XY{X: max(1, ratio.Value), Y: y})
-			notes.Labels, notes.TextStyle = append(notes.Labels, note), append(notes.TextStyle, noteStyle)
+			notes.Labels = append(notes.Labels, note)
+			notes.TextStyle = append(notes.TextStyle, noteStyle)
 		}
 	}
 	parity := plotter.XYs{{X: 1, Y: 0.6}, {X: 1, Y: 0.4 - float64(len(names))}}
 	p.Add(notes, &plotter.Line{XYs: parity, LineStyle: draw.LineStyle{Color: color.Gray{Y: 90}, Width: 1}})
-	p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width = names, 0, 0
+	p.Y.Tick.Marker = names
+	p.Y.Tick.Length = 0
+	p.Y.Width = 0
 	makeLogarithmic(&p.X, 1.15, 1.3)
 	return Figure{[]*plot.Plot{p}, vg.Length(100 + 18*len(names))}
 }

@@ -28,7 +28,8 @@ func (r Result) Rival() (best runner.Run, found bool) {
 			continue
 		}
 		if !found || peer.Answered() && (!best.Answered() || peer.Seconds < best.Seconds) {
-			best, found = peer, true
+			best = peer
+			found = true
 		}
 	}
 	return best, found

@@ -95,7 +95,8 @@ func CSV(w io.Writer, results []Result) error {
 				objective = strconv.FormatFloat(run.Objective, 'g', -1, 64)
 			}
 			if q := ratio(run, r.Ours); i > 0 && q.known() && !r.Ours.Contradicts(run) {
-				bound, times = q.relation(), figure(q.Value, 4, "")
+				bound = q.relation()
+				times = figure(q.Value, 4, "")
 			}
 			records = append(records, []string{
 				r.Name, strconv.Itoa(r.Input.Rows), strconv.Itoa(r.Input.Columns), run.Solver, string(run.Status), objective,

@@ -65,7 +65,8 @@ func (f *standardForm) addVariable(cost float64, entries []network.Entry, bounds
 		for _, e := range entries {
 			extra = append(extra, network.Entry{Row: e.Row, Coefficient: sign * e.Coefficient})
 		}
-		f.costs, f.columns = append(f.costs, sign*cost), append(f.columns, extra)
+		f.costs = append(f.costs, sign*cost)
+		f.columns = append(f.columns, extra)
 	}
 	origin := bounds.Lower
 	switch noLower, noUpper := math.IsInf(bounds.Lower, 0), math.IsInf(bounds.Upper, 0); {
@@ -82,7 +83,8 @@ func (f *standardForm) addVariable(cost float64, entries []network.Entry, bounds
 		capacity := network.Entry{Row: network.Row(len(f.rhs)), Coefficient: 1}
 		f.rhs = append(f.rhs, bounds.Upper-bounds.Lower)
 		add(1, capacity)
-		f.costs, f.columns = append(f.costs, 0), append(f.columns, []network.Entry{capacity})
+		f.costs = append(f.costs, 0)
+		f.columns = append(f.columns, []network.Entry{capacity})
 	}
 	f.constant += cost * origin
 	for _, e := range entries {
@@ -113,7 +115,8 @@ func (f *standardForm) independentRows() (*mat.Dense, []float64) {
 		if length := floats.Norm(rest, 2); length > 1e-9*floats.Norm(row, 2) {
 			floats.Scale(1/length, rest)
 			orthonormal = append(orthonormal, rest)
-			kept, rhs = append(kept, row[:width]...), append(rhs, row[width])
+			kept = append(kept, row[:width]...)
+			rhs = append(rhs, row[width])
 		}
 	}
 	if len(kept) == 0 {

@@ -94,7 +94,8 @@ func unpack(w io.Writer, path string) error {
 	case ".bz2":
 		plain = bzip2.NewReader(file)
 	case ".gz":
-		if plain, err = gzip.NewReader(file); err != nil {
+		plain, err = gzip.NewReader(file)
+		if err != nil {
 			return err
 		}
 	}

@@ -20,10 +20,12 @@ func (t *transcript) number(pattern string) float64 {
 // status returns the meaning of the last phrase printed, or "" if none was.
 func (t *transcript) status(meanings map[string]Status) Status {
 	var status Status
-	text, latest := t.text.String(), -1
+	text := t.text.String()
+	latest := -1
 	for phrase, meaning := range meanings {
 		if at := strings.LastIndex(text, phrase); at > latest {
-			status, latest = meaning, at
+			status = meaning
+			latest = at
 		}
 	}
 	return status

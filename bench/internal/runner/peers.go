@@ -47,7 +47,9 @@ func Peer(ctx context.Context, name, scratch string) (Solver, error) {
 		}
 		return s, installed(program, "brew install highs, or conda install -c conda-forge highs")
 	case "glpsol":
-		s.accepts, s.parse, s.command = nil, parseGLPK, glpkCommand
+		s.accepts = nil
+		s.parse = parseGLPK
+		s.command = glpkCommand
 		return s, installed(program, "apt-get install glpk-utils")
 	case "gonum":
 		s.accepts = func(in Input) bool { return in.Rows+in.Columns <= gonumLargest }

@@ -90,7 +90,8 @@ func (s Solver) Solve(ctx context.Context, in Input, limit float64) Run {
 	words := s.command(in, limit)
 	output := &transcript{start: time.Now()}
 	cmd := exec.CommandContext(ctx, words[0], words[1:]...)
-	cmd.Stdout, cmd.Stderr = output, output
+	cmd.Stdout = output
+	cmd.Stderr = output
 	cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1",
 		fmt.Sprint("GOMAXPROCS=", max(1, s.threads)))
 	err := cmd.Run()
@@ -101,9 +102,11 @@ func (s Solver) Solve(ctx context.Context, in Input, limit float64) Run {
 	case ctx.Err() != nil:
 		run.Status = Stopped
 	case err != nil:
-		run.Status, run.Reason = Failed, fmt.Sprintf("%v: %s", err, output.lastLine())
+		run.Status = Failed
+		run.Reason = fmt.Sprintf("%v: %s", err, output.lastLine())
 	default:
-		run.Status, run.Reason = Failed, output.lastLine()
+		run.Status = Failed
+		run.Reason = output.lastLine()
 	}
 	if run.Status == Stopped {
 		run.Seconds = limit

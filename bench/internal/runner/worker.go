@@ -91,7 +91,8 @@ func (j job) solve() (Run, error) {
 		solve = j.solveWithGonum
 	}
 	run, err := solve(model)
-	run.ReadSeconds, run.PeakBytes = reading.Seconds(), ownPeakBytes()
+	run.ReadSeconds = reading.Seconds()
+	run.PeakBytes = ownPeakBytes()
 	return run, err
 }
 

@@ -105,7 +105,8 @@ func newTableau(p *lp.Problem) (t *tableau, artificial *variable) {
 		for k, i := range rows {
 			t.equations[i].rate[j].SetFloat64(values[k])
 		}
-		if t.cost.rate[j].SetFloat64(p.Cost[j]); p.Maximize {
+		t.cost.rate[j].SetFloat64(p.Cost[j])
+		if p.Maximize {
 			t.cost.rate[j].Neg(&t.cost.rate[j])
 		}
 		v := newVariable(p.Lower[j], p.Upper[j])
@@ -163,7 +164,8 @@ func (t *tableau) entering(objective *equation) (place, sign int) {
 			continue
 		}
 		if room := v.room(s); room == nil || room.Sign() > 0 {
-			place, sign = k, s
+			place = k
+			sign = s
 		}
 	}
 	return place, sign
@@ -180,7 +182,8 @@ func (t *tableau) leaving(k, sign int) (blocker *equation, step *big.Rat) {
 		}
 		limit.Abs(limit.Quo(limit, &e.rate[k]))
 		if step == nil || limit.Cmp(step) < 0 || limit.Cmp(step) == 0 && blocker != nil && e.basic.id < blocker.basic.id {
-			blocker, step = e, limit
+			blocker = e
+			step = limit
 		}
 	}
 	return blocker, step

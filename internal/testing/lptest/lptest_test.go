@@ -20,7 +20,8 @@ var inf = math.Inf(1)
 func dense(columns [][3]float64, rows ...[]float64) *lp.Problem {
 	p := newProblem()
 	for _, row := range rows {
-		p.RowLower, p.RowUpper = append(p.RowLower, row[0]), append(p.RowUpper, row[1])
+		p.RowLower = append(p.RowLower, row[0])
+		p.RowUpper = append(p.RowUpper, row[1])
 	}
 	for j, c := range columns {
 		for i, row := range rows {
@@ -36,7 +37,8 @@ func dense(columns [][3]float64, rows ...[]float64) *lp.Problem {
 func TestExactOnWorkedCases(t *testing.T) {
 	// The optimum is at (2, 6).
 	maximum := dense([][3]float64{{3, 0, 4}, {5, 0, inf}}, []float64{-inf, 12, 0, 2}, []float64{-inf, 18, 3, 2})
-	maximum.Maximize, maximum.Offset = true, 0.5
+	maximum.Maximize = true
+	maximum.Offset = 0.5
 	// Beale's example cycles under the textbook rule; its optimum is at (1, 0, 1, 0).
 	beale := dense([][3]float64{{-0.75, 0, inf}, {20, 0, inf}, {-0.5, 0, 1}, {6, 0, inf}},
 		[]float64{-inf, 0, 0.25, -8, -1, 9}, []float64{-inf, 0, 0.5, -12, -0.5, 3})

@@ -53,7 +53,8 @@ func (g *generator) plantConflict() {
 	if g.oneIn(4) {
 		g.plantRay()
 	}
-	sign, share := g.pick(1, -1), g.pick(0, 0.3, 0.6, 1)
+	sign := g.pick(1, -1)
+	share := g.pick(0, 0.3, 0.6, 1)
 	y := make([]float64, p.Rows())
 	for i := range y {
 		if g.Float64() < share {
@@ -113,7 +114,8 @@ func (g *generator) plantRay() {
 		for k, i := range index {
 			drift[i] += step * value[k]
 		}
-		if slope += step * p.Cost[j]; n == 0 || slope >= 0 {
+		slope += step * p.Cost[j]
+		if n == 0 || slope >= 0 {
 			p.Cost[j] -= step * (slope + 1)
 			slope = -1
 		}
@@ -143,7 +145,8 @@ func (g *generator) scramble() {
 		}
 	}
 	if p.Rows() > 0 && g.oneIn(2) {
-		i, shift := g.IntN(p.Rows()), g.between(-4, 4)
+		i := g.IntN(p.Rows())
+		shift := g.between(-4, 4)
 		p.RowLower[i] += shift
 		p.RowUpper[i] += shift
 	}

@@ -31,7 +31,8 @@ func Random(rng *rand.Rand, rows, cols int) *lp.Problem {
 	}
 
 	p := g.p
-	if p.Maximize = g.oneIn(3); p.Maximize {
+	p.Maximize = g.oneIn(3)
+	if p.Maximize {
 		for j, c := range p.Cost {
 			p.Cost[j] = 0 - c
 		}
@@ -111,10 +112,12 @@ func (g *generator) drawLayout(rows, cols int) layout {
 }
 
 func (g *generator) drawMatrix(rows, cols int) {
-	p, l := g.p, g.drawLayout(rows, cols)
+	p := g.p
+	l := g.drawLayout(rows, cols)
 	g.nodes = l.nodes
 	// One row may be held back, to stay empty or to repeat another.
-	spare, original := int32(-1), int32(-1)
+	spare := int32(-1)
+	original := int32(-1)
 	if rows > 1 && g.oneIn(5) {
 		spare = g.Int32N(int32(rows))
 		if other := g.Int32N(int32(rows)); other != spare && !g.oneIn(3) {
@@ -127,11 +130,13 @@ func (g *generator) drawMatrix(rows, cols int) {
 		index, value := g.drawColumn(&l, j)
 		for k, i := range index {
 			if i != spare {
-				p.Index, p.Value = append(p.Index, i), append(p.Value, value[k])
+				p.Index = append(p.Index, i)
+				p.Value = append(p.Value, value[k])
 			}
 		}
 		if k := slices.Index(index, original); k >= 0 {
-			p.Index, p.Value = append(p.Index, spare), append(p.Value, multiple*value[k])
+			p.Index = append(p.Index, spare)
+			p.Value = append(p.Value, multiple*value[k])
 		}
 		p.Start = append(p.Start, int32(len(p.Index)))
 	}
@@ -144,7 +149,8 @@ func (g *generator) drawMatrix(rows, cols int) {
 func (g *generator) drawColumn(l *layout, j int) (index []int32, value []float64) {
 	add := func(i int, a float64) {
 		if !slices.Contains(index, int32(i)) {
-			index, value = append(index, int32(i)), append(value, a)
+			index = append(index, int32(i))
+			value = append(value, a)
 		}
 	}
 	odd := l.oddColumnsOneIn > 0 && g.oneIn(l.oddColumnsOneIn)
@@ -164,9 +170,11 @@ func (g *generator) drawColumn(l *layout, j int) (index []int32, value []float64
 		size := (block+1)*l.nodes/l.blocks - first
 		u := g.IntN(size)
 		tail, head := first+u, first+(u+1+g.IntN(size-1))%size
-		a, b := l.nodeScale[tail], -l.nodeScale[head]
+		a := l.nodeScale[tail]
+		b := -l.nodeScale[head]
 		if l.gains && g.oneIn(5) {
-			a, b = g.coefficient(), g.coefficient()
+			a = g.coefficient()
+			b = g.coefficient()
 		} else if l.gains {
 			b *= g.pick(1, 1, 0.5, 2, 0.75, 1.25)
 		}
@@ -190,7 +198,8 @@ func (g *generator) drawColumn(l *layout, j int) (index []int32, value []float64
 func (g *generator) plantFeasiblePoint(rows, cols int) {
 	p := g.p
 	g.spread = []int{1, 1, 3, 9}[g.IntN(4)]
-	plainColumns, plainRows := g.oneIn(3), g.oneIn(2)
+	plainColumns := g.oneIn(3)
+	plainRows := g.oneIn(2)
 	g.activity = make([]float64, rows)
 	for j := range cols {
 		var x, lower, upper float64
@@ -202,7 +211,8 @@ func (g *generator) plantFeasiblePoint(rows, cols int) {
 			lower, upper = g.rangeAround(x)
 		}
 		g.point = append(g.point, x)
-		p.Lower, p.Upper = append(p.Lower, lower), append(p.Upper, upper)
+		p.Lower = append(p.Lower, lower)
+		p.Upper = append(p.Upper, upper)
 		index, value := p.Column(j)
 		for k, i := range index {
 			g.activity[i] += value[k] * x
@@ -213,7 +223,8 @@ func (g *generator) plantFeasiblePoint(rows, cols int) {
 		if !plainRows && g.oneIn(2) || i >= g.nodes && !g.oneIn(4) {
 			lower, upper = g.rangeAround(a)
 		}
-		p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
+		p.RowLower = append(p.RowLower, lower)
+		p.RowUpper = append(p.RowUpper, upper)
 	}
 }
 

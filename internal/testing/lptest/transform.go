@@ -64,7 +64,9 @@ func SplitArcs(rng *rand.Rand, p *lp.Problem) *lp.Problem {
 				addEntry(q, int(index[k]), value[k])
 			}
 		}
-		cost, lower, upper := p.Cost[j], p.Lower[j], p.Upper[j]
+		cost := p.Cost[j]
+		lower := p.Lower[j]
+		upper := p.Upper[j]
 		switch rng.IntN(4) {
 		case 0:
 			for range 2 {
@@ -72,7 +74,8 @@ func SplitArcs(rng *rand.Rand, p *lp.Problem) *lp.Problem {
 				closeColumn(q, cost, lower/2, upper/2)
 			}
 		case 1:
-			middle, half := addJunction(q), min(1, len(index))
+			middle := addJunction(q)
+			half := min(1, len(index))
 			copyEntries(0, half)
 			addEntry(q, middle, -1)
 			closeColumn(q, cost/2, lower, math.Inf(1))
@@ -90,13 +93,17 @@ func SplitArcs(rng *rand.Rand, p *lp.Problem) *lp.Problem {
 // withRowsOf returns a copy of p that has no columns.
 func withRowsOf(p *lp.Problem) *lp.Problem {
 	q := newProblem()
-	q.RowLower, q.RowUpper, q.SideRow = slices.Clone(p.RowLower), slices.Clone(p.RowUpper), slices.Clone(p.SideRow)
-	q.Offset, q.Maximize = p.Offset, p.Maximize
+	q.RowLower = slices.Clone(p.RowLower)
+	q.RowUpper = slices.Clone(p.RowUpper)
+	q.SideRow = slices.Clone(p.SideRow)
+	q.Offset = p.Offset
+	q.Maximize = p.Maximize
 	return q
 }
 
 func addJunction(p *lp.Problem) (row int) {
-	p.RowLower, p.RowUpper = append(p.RowLower, 0), append(p.RowUpper, 0)
+	p.RowLower = append(p.RowLower, 0)
+	p.RowUpper = append(p.RowUpper, 0)
 	if p.SideRow != nil {
 		p.SideRow = append(p.SideRow, false)
 	}
@@ -104,13 +111,16 @@ func addJunction(p *lp.Problem) (row int) {
 }
 
 func addEntry(p *lp.Problem, row int, a float64) {
-	p.Index, p.Value = append(p.Index, int32(row)), append(p.Value, a)
+	p.Index = append(p.Index, int32(row))
+	p.Value = append(p.Value, a)
 }
 
 // closeColumn makes a column of the entries added since the last one.
 func closeColumn(p *lp.Problem, cost, lower, upper float64) {
 	p.Start = append(p.Start, int32(len(p.Index)))
-	p.Cost, p.Lower, p.Upper = append(p.Cost, cost), append(p.Lower, lower), append(p.Upper, upper)
+	p.Cost = append(p.Cost, cost)
+	p.Lower = append(p.Lower, lower)
+	p.Upper = append(p.Upper, upper)
 }
 
 func scaleRange(lower, upper, scale float64) (float64, float64) {
