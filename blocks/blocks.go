@@ -29,7 +29,7 @@ const (
 // Diagonal is a block-diagonal basis. A block's positions are the same numbers
 // as its coordinates. A solve costs only the blocks that its right-hand side
 // touches, and an exchange factors one block anew. It is not safe for
-// concurrent use.
+// concurrent use. Like a slice, a solve panics on an entry beyond the order.
 type Diagonal struct {
 	blocks  []block
 	blockOf []int32  // by coordinate or position

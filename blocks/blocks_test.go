@@ -2,6 +2,7 @@ package blocks_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -9,9 +10,29 @@ import (
 
 	"github.com/sideflow/sideflow/blocks"
 	"github.com/sideflow/sideflow/partition"
+	"github.com/sideflow/sideflow/partition/partitiontest"
 )
 
-// Package partition holds this structure against dense solves, over random exchanges.
+func TestDiagonalIsAStructure(t *testing.T) {
+	components := []float64{1, -1, 2, -0.75}
+	partitiontest.Run(t, func(order int) (partition.Structure, func(*rand.Rand) partition.Column) {
+		var firsts, sizes []int
+		for first := 0; first < order; {
+			size := min(order-first, []int{4, 1, 6, 3}[len(sizes)%4])
+			firsts = append(firsts, first)
+			sizes = append(sizes, size)
+			first += size
+		}
+		return newDiagonal(t, sizes...), func(rng *rand.Rand) (c partition.Column) {
+			block := rng.IntN(len(sizes))
+			for _, i := range rng.Perm(sizes[block])[:1+rng.IntN(sizes[block])] {
+				c.Index = append(c.Index, int32(firsts[block]+i))
+				c.Value = append(c.Value, components[rng.IntN(len(components))])
+			}
+			return c
+		}
+	})
+}
 
 // column has the given values in consecutive coordinates.
 func column(first int32, values ...float64) partition.Column {

@@ -3,6 +3,7 @@ package blocks
 import (
 	"math"
 
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/partition"
 )
 
@@ -18,7 +19,7 @@ type vector struct {
 // vector that cannot be in a basis: one that is zero or not finite.
 func (v *vector) set(c partition.Column, first int32) bool {
 	size := largest(c.Value)
-	if size == 0 || math.IsNaN(size) || math.IsInf(size, 0) {
+	if size == 0 || !lp.Finite(size) {
 		return false
 	}
 	v.index, v.value = v.index[:0], v.value[:0]
