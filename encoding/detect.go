@@ -19,6 +19,9 @@ var (
 	lpOpening     = regexp.MustCompile(`(?i)^((min|max)(imi[sz]e|imum)?|subject\s+to|problem)(\s|:|\\|$)`)
 )
 
+// nlOpening matches the first two lines of an .nl file, whose rest may be binary.
+var nlOpening = regexp.MustCompile(`^(?i:[gbzh])(\d[-+.e\d\s]*)?\s*(#.*)?\n\d+\s+\d+\s+\d+(\s|#|$)`)
+
 // commentLine matches a comment of MPS or LP, whose words could pass for a header.
 var commentLine = regexp.MustCompile(`(?m)^\*.*|\\.*`)
 
@@ -29,6 +32,10 @@ func detect(head []byte, name string) (Format, error) {
 		return "", errors.New("this is a workbook or a zip archive; save the sheet as CSV, or unpack the model")
 	case bytes.HasPrefix(head, []byte("\xfd7zXZ")), bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
 		return "", errors.New("this is packed with xz or zstd; unpack it first, as only gzip and bzip2 are read")
+	case startsNL(head):
+		return NL, nil
+	case startsDIMACS(head):
+		return MinCostFlow, nil
 	}
 	first, byComment, err := firstStatement(head)
 	hint, hinted := FormatOf(name)
@@ -37,8 +44,6 @@ func detect(head []byte, name string) (Format, error) {
 	switch {
 	case err != nil:
 		return "", err
-	case dimacsOpening.Match(first):
-		return MinCostFlow, nil
 	case isMPS && hint == MPS, isLP && hint == LP:
 		return hint, nil
 	case (isMPS || isLP) && startsTable(commentLine.ReplaceAll(head, nil)):
@@ -57,7 +62,28 @@ func detect(head []byte, name string) (Format, error) {
 	case byComment != "":
 		return byComment, nil
 	}
-	return "", errors.New(`the format is not DIMACS, MPS, LP, or a table with the columns "from" and "to"`)
+	return "", errors.New(`the format is not DIMACS, MPS, LP, .nl, or a table with the columns "from" and "to"`)
+}
+
+func startsNL(head []byte) bool {
+	lines := textio.NewLines(bytes.NewReader(head))
+	first, _ := lines.Next()
+	opening := append(bytes.Clone(bytes.TrimSpace(first)), '\n')
+	second, _ := lines.Next()
+	return nlOpening.Match(append(opening, bytes.TrimSpace(second)...))
+}
+
+// startsDIMACS reports whether a problem line follows the comments. Any line that
+// starts with a "c" is one, whatever else it looks like.
+func startsDIMACS(head []byte) bool {
+	lines := textio.NewLines(bytes.NewReader(head))
+	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+		line = bytes.TrimSpace(line)
+		if len(line) > 0 && line[0]|0x20 != 'c' && line[0] != '#' {
+			return dimacsOpening.Match(line)
+		}
+	}
+	return false
 }
 
 // startsTable reports whether head holds the header of an arc table.

@@ -24,6 +24,7 @@ const (
 	Assignment  Format = "asn" // DIMACS
 	MPS         Format = "mps"
 	LP          Format = "lp" // CPLEX
+	NL          Format = "nl" // AMPL; read, but not written
 	CSV         Format = "csv"
 	TSV         Format = "tsv"
 )
@@ -33,7 +34,7 @@ const (
 func FormatOf(name string) (Format, bool) {
 	name = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".bz2")
 	switch f := Format(strings.TrimPrefix(filepath.Ext(name), ".")); f {
-	case MinCostFlow, MaxFlow, Assignment, MPS, LP, CSV, TSV:
+	case MinCostFlow, MaxFlow, Assignment, MPS, LP, NL, CSV, TSV:
 		return f, true
 	case "dimacs", "dmx":
 		return MinCostFlow, true

@@ -24,6 +24,8 @@ var samples = []string{
 	"p asn 2 1\nn 1\na 1 2 7\n",
 	"* A comment\nNAME x\nROWS\n N obj\n G r\nCOLUMNS\n x obj 7 r 1\nENDATA\n",
 	"\\ A comment\nMinimize\n obj: 7 x\nSubject To\n r: x >= 1\nEnd\n",
+	"g3 1 1 0\n 1 0 1 0 0\n 0 0\n 0 0\n 0 0 0\n 0 0 0 1\n 0 0 0 0 0\n 0 1\n 0 0\n 0 0 0 0 0\nO0 0\nn0\nb\n3\nG0 1\n0 7\n",
+	"c-----\nc arcs: tail, head, from, to, cost\np min 2 1\na 1 2 0 1 7\n",
 	"Minimum cost plan\n\nfrom,to,cost\nA,B,7\n",
 	"Name\tFrom\tTo\tCost\nx\tA\tB\t7\n",
 }
@@ -90,7 +92,7 @@ func TestReadRefuses(t *testing.T) {
 }
 
 func TestErrorHasPlace(t *testing.T) {
-	_, err := encoding.Read(strings.NewReader(samples[4]), encoding.Options{Name: "arcs.csv", Nodes: strings.NewReader(packed(t, "node,supply\nA,x"))})
+	_, err := encoding.Read(strings.NewReader(samples[6]), encoding.Options{Name: "arcs.csv", Nodes: strings.NewReader(packed(t, "node,supply\nA,x"))})
 	var fault *encoding.Error
 	require.ErrorAs(t, err, &fault)
 	assert.Equal(t, "node table", fault.File)

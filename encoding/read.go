@@ -11,6 +11,7 @@ import (
 	"github.com/sideflow/sideflow/encoding/internal/unpack"
 	"github.com/sideflow/sideflow/encoding/lpfile"
 	"github.com/sideflow/sideflow/encoding/mps"
+	"github.com/sideflow/sideflow/encoding/nl"
 	"github.com/sideflow/sideflow/encoding/table"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
@@ -30,6 +31,8 @@ type Options struct {
 	Nodes, Limits io.Reader
 	// Decimal is the decimal mark of tables, '.' or ','. Zero leaves it to the numbers.
 	Decimal rune
+	// Columns says which heading of a table plays a role, as table.Options.Columns does.
+	Columns map[string]string
 	// Warn, if not nil, is told of anything that is dropped or looks mistaken.
 	Warn func(string)
 }
@@ -45,7 +48,8 @@ func ReadFile(path string, opts Options) (*network.Model, error) {
 }
 
 // Read reads a model. It unpacks gzip and bzip2, and tells the format from the
-// content. Any error is an *Error.
+// content. If r is a file, or has its path as a Name method, an .nl model takes
+// its names from the .row and .col files beside it. Any error is an *Error.
 func Read(r io.Reader, opts Options) (*network.Model, error) {
 	opts.Name = cmp.Or(opts.Name, nameOf(r))
 	m, err := read(r, opts)
@@ -72,7 +76,8 @@ func read(r io.Reader, opts Options) (*network.Model, error) {
 	}
 	if format == CSV || format == TSV {
 		return table.Read(namedReader{text, opts.Name}, table.Options{
-			Nodes: companion(opts.Nodes), Limits: companion(opts.Limits), Decimal: opts.Decimal, Warn: opts.Warn,
+			Nodes: companion(opts.Nodes), Limits: companion(opts.Limits),
+			Decimal: opts.Decimal, Columns: opts.Columns, Warn: opts.Warn,
 		})
 	}
 	if opts.Nodes != nil || opts.Limits != nil {
@@ -89,6 +94,8 @@ func read(r io.Reader, opts Options) (*network.Model, error) {
 		m, err = mps.Read(text, mps.Options{Relax: opts.Relax, Warn: warn})
 	case LP:
 		m, err = lpfile.Read(text, lpfile.Options{Relax: opts.Relax, Warn: warn})
+	case NL:
+		m, err = readNL(text, nameOf(r), nl.Options{Relax: opts.Relax, Warn: warn})
 	default:
 		m, err = dimacs.Read(text, dimacs.Options{Warn: warn})
 	}

@@ -1,6 +1,7 @@
 package encoding
 
 import (
+	"errors"
 	"fmt"
 	"io"
 
@@ -36,6 +37,8 @@ func Write(w io.Writer, m *network.Model, format Format, opts WriteOptions) erro
 		return lpfile.Write(w, m, lpfile.Options{Warn: opts.Warn})
 	case CSV, TSV:
 		return table.Write(w, m, table.WriteOptions{Nodes: opts.Nodes, Limits: opts.Limits, Tabs: format == TSV, Warn: opts.Warn})
+	case NL:
+		return errors.New("the .nl format is read, but not written")
 	}
 	return fmt.Errorf("unknown format %q", format)
 }
