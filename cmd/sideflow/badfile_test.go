@@ -28,6 +28,7 @@ var soundFiles = map[string]string{
 	"jobs.asn":    "p asn 4 2\nn 1\nn 2\na 1 3 @\n|a 2 4 9\n",
 	"ship.mps":    "NAME ship\nROWS\n N cost\n G demand\nCOLUMNS\n x@ cost 2 demand 1\n|RHS\n rhs demand 10\nENDATA\n",
 	"ship.lp":     "Minimize\n 2 x@\nSubject To\n y >= 1|0\nEnd\n",
+	"ship.nl":     "g\n1 0 1\n0 0\n0 0\n0 0\n0 0\n0 0\n0 1\n0 0\n0 0 0 0 0\nO0 0\nn@\nb\n2 0\n|G0 1\n0 2\n",
 	"arcs.csv":    "from,to,cost,capacity\nA,B@,1,2\nB,C,1|,2\n",
 	"nodes.csv":   "node,supply,sense\nA@,0,=\nB,0|,=\n",
 	"limits.csv":  "name,sense,limit\npower,<=,@\nfuel,<=|,2\n",

@@ -31,7 +31,7 @@ plan.limits.csv.`,
 
 func convert(ctx context.Context, in *input, from, to string) error {
 	format, ok := encoding.FormatOf(to)
-	if !ok || hasExtension(to, ".bz2") {
+	if !ok || format == encoding.NL || hasExtension(to, ".bz2") {
 		return usagef("%q must end in .mps, .lp, .min, .max, .asn, .csv or .tsv, with .gz or without", to)
 	}
 	paths := []string{to}

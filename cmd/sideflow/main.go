@@ -4,6 +4,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,7 +39,8 @@ func usagef(format string, args ...any) error {
 }
 
 func main() {
-	cmd, err := newRootCommand().ExecuteC()
+	root := newRootCommand()
+	cmd, err := cmp.Or(protocolCommand(root, os.Args[1:]), root).ExecuteC()
 	if err == nil {
 		return
 	}
@@ -61,8 +63,12 @@ func newRootCommand() *cobra.Command {
 		Long: `Sideflow solves linear programs that are mostly a network: flows with gains,
 side rows and side columns.
 
-It reads DIMACS (min, max, asn), MPS, CPLEX LP, and CSV, TSV or CALVIN tables,
-plain or packed with gzip or bzip2. The file name - is standard input.`,
+It reads DIMACS (min, max, asn), MPS, CPLEX LP, AMPL's .nl, and CSV, TSV or CALVIN
+tables, plain or packed with gzip or bzip2. The file name - is standard input.
+
+Modelling tools call it in their own ways:
+  sideflow STUB -AMPL [key=value...]   Pyomo, JuMP and AMPL
+  sideflow MODEL ... solution FILE     PuLP's COIN_CMD`,
 		Example: `  sideflow solve model.mps
   sideflow solve arcs.csv --nodes nodes.csv --limits limits.csv -o flows.csv
   sideflow inspect model.lp.gz`,
@@ -80,11 +86,12 @@ plain or packed with gzip or bzip2. The file name - is standard input.`,
 	return root
 }
 
+// version always has digits and dots, without which Pyomo takes a solver to be absent.
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return strings.TrimPrefix(info.Main.Version, "v")
 	}
-	return "(devel)"
+	return "0.0.0-devel"
 }
 
 // arguments accepts exactly the named arguments.
