@@ -17,6 +17,11 @@ const (
 	roleLower     role = "lower"
 	roleCapacity  role = "capacity"
 	roleGain      role = "gain"
+	roleLoss      role = "loss"
+	roleWhole     role = "whole"
+	roleFixedCost role = "fixed cost"
+	roleType      role = "type"
+	roleQuantity  role = "quantity"
 	rolePiece     role = "k"
 	roleAmplitude role = "amplitude"
 	roleNode      role = "node"
@@ -26,12 +31,19 @@ const (
 	roleLimit     role = "limit"
 )
 
+// isNumeric reports whether the role's cells are numbers.
+func (r role) isNumeric() bool {
+	return !slices.Contains([]role{roleFrom, roleTo, roleName, roleWhole, roleType, rolePiece, roleNode, roleSense}, r)
+}
+
 // fit says how surely a heading names a role. Of two columns the surer is used.
 type fit int
 
 const (
 	fitNone  fit = iota
+	fitLast      // it serves if nothing else does
 	fitGuess     // it could well mean something else, so its use gets a warning
+	fitWords     // each of its words suits the role
 	fitSynonym
 	fitExact
 	fitChosen // by the caller
@@ -47,6 +59,7 @@ type heading struct {
 type layout struct {
 	name     string
 	headings []heading
+	wordings []wording // for the headings that are not listed
 	// required holds groups of roles; a header has one from each group.
 	required [][]role
 	example  string
@@ -60,11 +73,13 @@ var arcLayout = layout{
 		{roleFrom, "source src tail origin orig start i u fromnode sourcenode tailnode startnode originnode nodefrom fromid sourceid", "node1"},
 		{roleTo, "target head destination dest dst end sink j v tonode targetnode headnode endnode destinationnode destnode nodeto toid targetid", "node2"},
 		{roleName, "arc edge link label id arcname edgename linkname arcid edgeid linkid", "route lane"},
-		{roleCost, "costs unitcost costperunit cost/unit unitcosts arccost price unitprice", "weight shippingcost transportcost freight"},
+		{roleCost, "costs unitcost costperunit cost/unit unitcosts arccost price unitprice", "weight"},
 		{roleLower, "lowerbound lb low min minimum minflow minimumflow lowerlimit mincapacity", "lo"},
 		{roleCapacity, "cap upper upperbound ub max maximum maxflow maximumflow upperlimit maxcapacity capacities", "limit up hi high"},
 		{roleGain, "gains multiplier gainfactor efficiency yield", "factor mult"},
+		{role: roleLoss}, {role: roleWhole}, {role: roleFixedCost},
 	},
+	wordings: arcWordings,
 	required: [][]role{{roleFrom}, {roleTo}},
 	example:  "from,to,cost,capacity",
 }
@@ -81,8 +96,10 @@ var nodeLayout = layout{
 		{roleSupply, "supplies netsupply", "balance b"},
 		{roleDemand, "demands netdemand", "requirement"},
 		{roleSense, senseSynonyms, ""},
+		{role: roleCapacity}, {role: roleFixedCost}, {role: roleType}, {role: roleQuantity},
 	},
-	required: [][]role{{roleNode}, {roleSupply, roleDemand}},
+	wordings: nodeWordings,
+	required: [][]role{{roleNode}, {roleSupply, roleDemand, roleCapacity, roleQuantity, roleFixedCost}},
 	example:  "node,supply",
 }
 
@@ -93,15 +110,16 @@ var limitLayout = layout{
 		{roleSense, senseSynonyms + " type direction sign", ""},
 		{roleLimit, "limits rhs righthandside bound value amount", "total"},
 	},
-	required: [][]role{{roleName}, {roleSense}, {roleLimit}},
+	wordings: limitWordings,
+	required: [][]role{{roleName}, {roleLimit}},
 	example:  "name,sense,limit",
 }
 
-// match returns the role that a heading's key names, and how surely.
-func (l *layout) match(key string) (role, fit) {
+// lookUp returns the role that is listed for a heading's key, and how surely.
+func (l *layout) lookUp(key string) (role, fit) {
 	for _, h := range l.headings {
 		switch {
-		case key == string(h.role):
+		case key == fold(string(h.role)):
 			return h.role, fitExact
 		case hasWord(h.synonyms, key):
 			return h.role, fitSynonym
@@ -112,7 +130,11 @@ func (l *layout) match(key string) (role, fit) {
 	return "", fitNone
 }
 
+// hasWord reports whether word is in a list of words with a space between each.
 func hasWord(list, word string) bool {
+	if word == "" || !strings.Contains(list, word) {
+		return false
+	}
 	for w := range strings.FieldsSeq(list) {
 		if w == word {
 			return true
@@ -121,21 +143,8 @@ func hasWord(list, word string) bool {
 	return false
 }
 
-// accepts reports whether a row of these cells is a header.
-func (l *layout) accepts(cells [][]byte) bool {
-	found := map[role]bool{}
-	for _, c := range cells {
-		if len(c) > 0 {
-			r, _ := l.match(headingKey(string(c)))
-			found[r] = true
-		}
-	}
-	for _, group := range l.required {
-		if !slices.ContainsFunc(group, func(r role) bool { return found[r] }) {
-			return false
-		}
-	}
-	return true
+func (l *layout) has(r role) bool {
+	return slices.ContainsFunc(l.headings, func(h heading) bool { return h.role == r })
 }
 
 // headingKey reduces a heading to what matters, so that "Unit Cost ($/t)" is "unitcost".

@@ -39,11 +39,14 @@ func (r *row) bound(c int, empty float64) float64 {
 		return x
 	}
 	n, ok := undress(text)
+	if ok {
+		r.noteCurrency(c, n.currency)
+	}
 	switch {
 	case !ok:
 	case n.infinite:
 		return n.sign * math.Inf(1)
-	case n.dash && (empty == 0 || n.currency):
+	case n.dash && (empty == 0 || n.currency != ""):
 		return 0 // as accounting formats show it
 	case n.dash:
 		r.failf(c, "%s could be zero or nothing; write 0 or leave the cell empty", textio.Quote(text))
@@ -51,6 +54,9 @@ func (r *row) bound(c int, empty float64) float64 {
 	default:
 		point, pointOK := n.value('.')
 		comma, commaOK := n.value(',')
+		if r.stored && pointOK && bytes.IndexByte(text, ',') < 0 {
+			return point
+		}
 		if r.decimalGiven {
 			pointOK = pointOK && r.decimal == '.'
 			commaOK = commaOK && r.decimal == ','
@@ -70,6 +76,28 @@ func (r *row) bound(c int, empty float64) float64 {
 	}
 	r.failf(c, "%s is not a number", textio.Quote(text))
 	return 0
+}
+
+func (r *row) noteCurrency(c int, currency string) {
+	switch {
+	case currency == "" || currency == r.currency:
+	case r.currency == "":
+		r.currency = currency
+	default:
+		r.warnOncef(r.line, "cell %s is in %s and an earlier one in %s; currencies are not converted",
+			cellName(c, r.line), strings.ToUpper(currency), strings.ToUpper(r.currency))
+	}
+}
+
+// isNumber reports whether text is a number under either decimal mark.
+func isNumber(text []byte) bool {
+	n, ok := undress(text)
+	if !ok || n.digits == nil {
+		return ok
+	}
+	_, pointOK := n.value('.')
+	_, commaOK := n.value(',')
+	return pointOK || commaOK
 }
 
 // provedMark returns the decimal mark without which text would be no number.
@@ -94,9 +122,10 @@ func provedMark(text []byte) marks {
 
 // numeral is a number without its sign, currency and percent sign.
 type numeral struct {
-	digits                            []byte // with their marks and exponent
-	sign                              float64
-	percent, currency, dash, infinite bool
+	digits                  []byte // with their marks and exponent
+	sign                    float64
+	currency                string
+	percent, dash, infinite bool
 }
 
 // undress takes off what a spreadsheet's formats put around a number.
@@ -144,8 +173,8 @@ func undress(text []byte) (numeral, bool) {
 			unit = utf8.AppendRune(unit, unicode.ToLower(r))
 		}
 	}
-	n.currency = isCurrency(string(unit))
-	return n, signs <= 1 && (len(unit) == 0 || (n.currency && !n.percent))
+	n.currency = string(unit)
+	return n, signs <= 1 && (len(unit) == 0 || (isCurrency(n.currency) && !n.percent))
 }
 
 // undressWord reads a cell without digits: an infinity, or a dash for zero.
@@ -155,8 +184,10 @@ func undressWord(text string) (numeral, bool) {
 	rest := strings.TrimFunc(word, isMinus)
 	if rest != word {
 		n.sign = -1
-		n.currency = isCurrency(rest)
-		n.dash = rest == "" || n.currency
+		if isCurrency(rest) {
+			n.currency = rest
+		}
+		n.dash = rest == n.currency
 	}
 	n.infinite = hasWord(infinityWords, strings.TrimPrefix(rest, "+"))
 	return n, n.dash || n.infinite

@@ -15,6 +15,8 @@ type plan struct {
 	p      *lp.Problem
 	side   []bool
 	calvin bool // the columns count what arrives
+	// unsigned gives the node table a demand column, under which "at most" runs from 0.
+	unsigned bool
 }
 
 // newPlan finds a layout under which every number reads back exactly.
@@ -27,22 +29,38 @@ func newPlan(p *lp.Problem) (*plan, error) {
 	case p.Rows() == 0:
 		return nil, errors.New("it has no rows")
 	}
+	t := &plan{p: p, side: arcs.SideRows(p)}
 	for i, lower := range p.RowLower {
-		if upper := p.RowUpper[i]; lower != upper && !math.IsInf(lower, 0) && !math.IsInf(upper, 0) {
+		upper := p.RowUpper[i]
+		if lower == upper || math.IsInf(lower, 0) || math.IsInf(upper, 0) {
+			continue
+		}
+		if t.side[i] || lower > upper || (lower != 0 && upper != 0) {
 			return nil, fmt.Errorf("row %s has a limit on both sides", p.RowName(i))
 		}
+		t.unsigned = true
 	}
-	side := arcs.SideRows(p)
-	plain := &plan{p: p, side: side}
-	calvin := &plan{p: p, side: side, calvin: true}
-	err := plain.check()
-	switch {
-	case err == nil:
-		return plain, nil
-	case calvin.check() == nil:
-		return calvin, nil
+	// Where every amplitude is 1 both layouts fit, and the open nodes tell.
+	t.calvin = t.hasCalvinNodes()
+	err := t.check()
+	if err == nil {
+		return t, nil
+	}
+	t.calvin = !t.calvin
+	if t.check() == nil {
+		return t, nil
 	}
 	return nil, err
+}
+
+// hasCalvinNodes reports whether there is a SOURCE or a SINK without a balance.
+func (t *plan) hasCalvinNodes() bool {
+	for i, side := range t.side {
+		if !side && math.IsInf(t.p.RowLower[i], -1) && math.IsInf(t.p.RowUpper[i], 1) && slices.Contains(calvinOpenNodes, t.p.RowName(i)) {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *plan) check() error {
@@ -104,9 +122,10 @@ func (t *plan) loop(j int, a arcs.Arc) (tail, head int32, factor float64, err er
 	return node, node, factor, err
 }
 
-// solveFor returns the first of guess and its two neighbours that fits.
+// solveFor returns the first that fits of guess as a person would have typed it,
+// guess itself, and its two neighbours.
 func solveFor(guess float64, fits func(float64) bool) (float64, bool) {
-	for _, x := range [...]float64{guess, math.Nextafter(guess, math.Inf(1)), math.Nextafter(guess, math.Inf(-1))} {
+	for _, x := range [...]float64{asTyped(guess), guess, math.Nextafter(guess, math.Inf(1)), math.Nextafter(guess, math.Inf(-1))} {
 		if !math.IsInf(x, 0) && fits(x) {
 			return x, true
 		}

@@ -14,12 +14,15 @@ type row struct {
 	cells [][]byte
 	line  int
 	err   error
+	// apart says that an empty row, or one that is no data, comes just before.
+	apart bool
+	done  bool // no more rows are wanted
 }
 
-// eachRow visits the rows that hold anything, and stops at the first fault.
+// eachRow visits the rows that hold data, and stops at the first fault.
 func (s *sheet) eachRow(visit func(*row)) error {
 	r := row{sheet: s, line: s.bodyLine}
-	for text := s.body; len(text) > 0; {
+	for text := s.body; len(text) > 0 && !r.done; {
 		if s.isComment(text) {
 			text = text[bytes.IndexByte(text, '\n')+1:]
 			r.line++
@@ -30,16 +33,45 @@ func (s *sheet) eachRow(visit func(*row)) error {
 			return s.errorf(r.line, "%v", err)
 		}
 		r.cells = cells
-		if slices.ContainsFunc(cells, func(c []byte) bool { return len(c) > 0 }) {
+		isData := slices.ContainsFunc(cells, isFilled) && (s.isAside == nil || !s.isAside(&r))
+		if isData {
 			visit(&r)
-			if r.err != nil {
-				return r.err
-			}
 		}
+		if r.err != nil {
+			return r.err
+		}
+		r.apart = !isData
 		r.line += bytes.Count(text[:len(text)-len(rest)], []byte("\n"))
 		text = rest
 	}
 	return nil
+}
+
+func isFilled(cell []byte) bool { return len(cell) > 0 }
+
+// sampledRows is how many rows show what a column holds.
+const sampledRows = 200
+
+// sample visits the first rows. Their faults are left for a full pass to find.
+func (s *sheet) sample(visit func(*row)) {
+	seen := 0
+	_ = s.eachRow(func(r *row) {
+		seen++
+		r.done = seen == sampledRows
+		visit(r)
+	})
+}
+
+// contents counts the numbers, and the other texts, in column c's first rows.
+func (s *sheet) contents(c int) (numbers, texts int) {
+	s.sample(func(r *row) {
+		if isNumber(r.text(c)) {
+			numbers++
+		} else if isFilled(r.text(c)) {
+			texts++
+		}
+	})
+	return numbers, texts
 }
 
 // isComment reports whether text's first line is a remark that starts with #, or
@@ -69,7 +101,7 @@ func (r *row) failf(c int, format string, args ...any) {
 		return
 	}
 	place := "cell " + cellName(c, r.line)
-	if c < len(r.header) && r.header[c] != "" {
+	if c >= 0 && c < len(r.header) && r.header[c] != "" {
 		place += fmt.Sprintf(" (%.40s)", r.header[c])
 	}
 	r.err = r.errorf(r.line, "%s: %s", place, fmt.Sprintf(format, args...))

@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"slices"
 
-	"github.com/sideflow/sideflow/encoding/internal/cell"
 	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
 
@@ -19,35 +17,48 @@ const (
 	maxHeaderBytes = 1 << 20
 )
 
-// sheet is one table's text, with its header found.
+// sheet is one table's text.
 type sheet struct {
-	name       string
+	name    string
+	text    []byte // UTF-8; each line ends in a line feed
+	unended int    // the last line, if the file gave it no line end
+	stored  bool   // it comes from a workbook, whose numbers all have a decimal point
+	chosen  choices
+	warn    func(string)
+
+	// findHeader sets these.
+	layout     *layout
 	separator  byte
 	header     []string
 	headerLine int
-	body       []byte // UTF-8; each line ends in a line feed
+	body       []byte
 	bodyLine   int
-	unended    int // the last line, if the file gave it no line end
-	warn       func(string)
+	matrix     *matrix // nil for a list
 
-	chosen  map[string]string // headings by role, from the caller
-	columns map[role]int      // set by assign
-	numeric []int             // the columns that hold numbers
+	// assign sets these.
+	columns map[role]int
+	numeric []int // the columns that hold numbers
+	// isAside, if not nil, tells the rows that are no data, such as totals.
+	isAside func(*row) bool
 
 	// chooseDecimals sets these, for numbers that read two ways.
 	decimal        byte // the decimal mark, or 0 if it is unknown
 	decimalGiven   bool // by the caller, so no number may have the other one
 	pointIsDecimal bool // though a comma may still be either
+
+	currency string // the first one met in a cell
+	warned   map[string]bool
 }
 
-func openSheet(r io.Reader, l *layout, warn func(string)) (*sheet, error) {
-	s := &sheet{name: l.name, warn: warn}
+// openSheet reads a table's text. Its start must satisfy find, so that a huge
+// file of another kind is soon refused.
+func (t *reader) openSheet(r io.Reader, name string, find func(*sheet) error) (*sheet, error) {
+	s := &sheet{name: name, warn: t.opts.Warn, chosen: t.chosen, warned: map[string]bool{}}
 	if named, ok := r.(interface{ Name() string }); ok && named.Name() != "" {
 		s.name = named.Name()
 	}
 	lines := textio.NewLines(r)
 	var raw []byte
-	// The start is tried alone, so that a huge file of another kind is soon refused.
 	for _, size := range []int{maxHeaderBytes, maxTableBytes} {
 		raw = appendLines(raw, lines, size)
 		switch {
@@ -57,13 +68,16 @@ func openSheet(r io.Reader, l *layout, warn func(string)) (*sheet, error) {
 			return nil, s.errorf(lines.Number(), "the table is larger than the limit of 2 GiB")
 		case len(bytes.TrimSpace(raw)) == 0:
 			return nil, s.errorf(0, "the file is empty")
-		case !s.findHeader(toUTF8(raw), l):
-			return nil, s.errorf(1, "no header such as %q starts this %s", l.example, l.name)
-		case len(raw) < size:
-			s.unended = lines.Unended()
-			return s, nil
+		}
+		s.text = toUTF8(raw)
+		if err := find(s); err != nil {
+			return nil, err
+		}
+		if len(raw) < size {
+			break
 		}
 	}
+	s.unended = lines.Unended()
 	return s, nil
 }
 
@@ -77,83 +91,6 @@ func appendLines(text []byte, lines *textio.Lines, size int) []byte {
 		text = append(append(textio.Grow(text, len(line)+1), line...), '\n')
 	}
 	return text
-}
-
-// findHeader finds the first row that is a header under some separator.
-func (s *sheet) findHeader(text []byte, l *layout) bool {
-	for line := 1; line <= maxTitleLines && len(text) > 0; line++ {
-		for _, separator := range []byte(",;\t|") {
-			cells, rest, err := splitRow(nil, text, separator)
-			if err != nil || !l.accepts(cells) {
-				continue
-			}
-			s.separator = separator
-			s.headerLine = line
-			s.body = rest
-			s.bodyLine = line + bytes.Count(text[:len(text)-len(rest)], []byte("\n"))
-			s.header = make([]string, len(cells))
-			for c, text := range cells {
-				s.header[c] = string(tidyName(cell.Unguard(text)))
-			}
-			return true
-		}
-		text = text[bytes.IndexByte(text, '\n')+1:]
-	}
-	return false
-}
-
-// assign gives each role its column. The taken columns hold side rows; one of
-// them also has a role only by that role's exact name, as a limit on cost does.
-func (s *sheet) assign(l *layout, taken map[int]bool) error {
-	s.columns = map[role]int{}
-	best := map[role]fit{}
-	rival := map[role]int{}
-	for c, heading := range s.header {
-		r, f := l.match(headingKey(heading))
-		for name, chosen := range s.chosen {
-			if fold(chosen) == fold(heading) {
-				r, f = role(name), fitChosen
-			}
-		}
-		switch {
-		case f == fitNone || f < best[r] || (taken[c] && f != fitExact):
-		case f == best[r]:
-			rival[r] = c
-		default:
-			s.columns[r] = c
-			best[r] = f
-			delete(rival, r)
-		}
-	}
-	used := map[int]bool{}
-	for _, h := range l.headings {
-		c, ok := s.columns[h.role]
-		if !ok {
-			continue
-		}
-		used[c] = true
-		if other, ok := rival[h.role]; ok {
-			return s.errorf(s.headerLine, "the columns %q and %q could both be %q; rename one", s.header[c], s.header[other], h.role)
-		}
-		if best[h.role] == fitGuess {
-			s.warnf(s.headerLine, "the column %q is taken as %q", s.header[c], h.role)
-		}
-	}
-	for _, group := range l.required {
-		if !slices.ContainsFunc(group, func(r role) bool { return s.column(r) >= 0 }) {
-			return s.errorf(s.headerLine, "no column is left for %q", group[0])
-		}
-	}
-	var ignored []string
-	for c, heading := range s.header {
-		if heading != "" && !used[c] && !taken[c] {
-			ignored = append(ignored, heading)
-		}
-	}
-	if len(ignored) > 0 {
-		s.warnf(s.headerLine, "ignoring the %s", listOf("column", ignored))
-	}
-	return nil
 }
 
 // listOf names the first few of some things.
@@ -191,4 +128,20 @@ func (s *sheet) warnf(line int, format string, args ...any) {
 	if s.warn != nil {
 		s.warn(s.errorf(line, format, args...).Error())
 	}
+}
+
+// warnOncef is warnf, unless the sheet has had a warning with this format.
+func (s *sheet) warnOncef(line int, format string, args ...any) {
+	if !s.warned[format] {
+		s.warned[format] = true
+		s.warnf(line, format, args...)
+	}
+}
+
+// phrase returns the heading of column c taken apart, which is empty for -1.
+func (s *sheet) phrase(c int) phrase {
+	if c < 0 {
+		return phrase{}
+	}
+	return parsePhrase(s.header[c])
 }

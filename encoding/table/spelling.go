@@ -17,23 +17,54 @@ const mostStrayWarnings = 10
 // warnOfMisspellings points out what is usually a misspelt name: a listed node
 // that no arc touches, or two nodes whose names are nearly the same.
 func (t *reader) warnOfMisspellings() {
-	touched := make([]bool, t.p.Rows())
-	for _, i := range t.p.Index {
-		if i >= 0 {
-			touched[i] = true
-		}
-	}
-	for _, loop := range t.p.Loops {
-		touched[loop.Tail] = true
-		touched[loop.Head] = true
+	touched := make([]bool, len(t.ends))
+	for i, met := range t.ends {
+		touched[i] = met != 0
 	}
 	t.warnOfStrayNodes(touched)
 	t.warnOfLookalikes(touched)
+	t.warnOfDeadEnds(touched)
 }
+
+// warnOfDeadEnds tells of unlisted nodes that flow can only enter or only leave,
+// so that their arcs carry nothing.
+func (t *reader) warnOfDeadEnds(touched []bool) {
+	if len(t.listed) == 0 || t.calvin {
+		return
+	}
+	found := 0
+	for i := len(t.listed); i < len(touched); i++ {
+		if t.ends[i] == entered|left {
+			continue
+		}
+		found++
+		if found > mostStrayWarnings {
+			continue
+		}
+		name := t.p.RowNames.Given(i)
+		touched[i] = false
+		near := nearest(name, &t.p.RowNames, touched, 2+len(name)/6)
+		touched[i] = true
+		hint := ""
+		if near != nil && !bytes.Equal(withoutDigits(near), withoutDigits(name)) {
+			hint = "; is it " + textio.Quote(near) + "?"
+		}
+		lack := "no arc into it and no supply"
+		if t.ends[i] == entered {
+			lack = "no arc out of it and no demand"
+		}
+		t.arcs[0].warnf(0, "%s is a dead end, with %s%s", textio.Quote(name), lack, hint)
+	}
+	if found > mostStrayWarnings {
+		t.arcs[0].warnf(0, "%d more nodes are dead ends", found-mostStrayWarnings)
+	}
+}
+
+func withoutDigits(name []byte) []byte { return bytes.TrimRight(name, "0123456789") }
 
 func (t *reader) warnOfStrayNodes(touched []bool) {
 	stray := 0
-	for i, line := range t.nodeLines {
+	for i, node := range t.listed {
 		if touched[i] {
 			continue
 		}
@@ -41,14 +72,14 @@ func (t *reader) warnOfStrayNodes(touched []bool) {
 		if stray <= mostStrayWarnings {
 			name := t.p.RowNames.Given(i)
 			hint := ""
-			if near := nearest(name, &t.p.RowNames, touched); near != nil {
+			if near := nearest(name, &t.p.RowNames, touched, math.MaxInt); near != nil {
 				hint = "; the nearest name is " + textio.Quote(near)
 			}
-			t.nodes.warnf(line, "no arc touches the node %s%s", textio.Quote(name), hint)
+			node.sheet.warnf(node.line, "no arc touches the node %s%s", textio.Quote(name), hint)
 		}
 	}
 	if stray > mostStrayWarnings {
-		t.nodes.warnf(0, "no arc touches %d more nodes", stray-mostStrayWarnings)
+		t.listed[0].sheet.warnf(0, "no arc touches %d more nodes", stray-mostStrayWarnings)
 	}
 }
 
@@ -65,8 +96,8 @@ func (t *reader) warnOfLookalikes(touched []bool) {
 		name := t.p.RowName(i)
 		key := plain.Replace(strings.ToLower(norm.NFKC.String(name)))
 		key = strings.TrimSuffix(strings.TrimSuffix(key, ".0"), ".")
-		if other, ok := seen[key]; ok && i >= len(t.nodeLines) {
-			t.arcs.warnf(0, "%q and %q look alike, but are two nodes", other, name)
+		if other, ok := seen[key]; ok && i >= len(t.listed) {
+			t.arcs[0].warnf(0, "%q and %q look alike, but are two nodes", other, name)
 			return
 		}
 		seen[key] = name
@@ -77,12 +108,12 @@ func (t *reader) warnOfLookalikes(touched []bool) {
 const comparedBytes = 48
 
 // nearest returns the eligible name that the fewest edits make of name, with
-// case ignored, or nil if there is none.
-func nearest(name []byte, names *lp.Names, eligible []bool) []byte {
+// case ignored, or nil if each needs limit or more.
+func nearest(name []byte, names *lp.Names, eligible []bool, limit int) []byte {
 	reduce := func(text []byte) []byte { return bytes.ToLower(text[:min(len(text), comparedBytes)]) }
 	name = reduce(name)
 	var best []byte
-	least := math.MaxInt
+	least := limit
 	for i, ok := range eligible {
 		if !ok {
 			continue

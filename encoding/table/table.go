@@ -2,9 +2,14 @@
 // optionally one of nodes and one of limits, which are the side rows.
 //
 // The arc table has the columns from and to, and any of name, cost, lower,
-// capacity and gain. A column named in the limit table holds that side row's
-// coefficients. The node table has node, supply or demand, and optionally sense.
-// The limit table has name, sense and limit.
+// capacity, and gain or loss. A column named in the limit table holds that side
+// row's coefficients. The node table has node, any of supply, demand and capacity,
+// and optionally sense. The limit table has name, limit and optionally sense.
+// Other headings are recognised by their words, as "Freight cost ($/t)" is.
+//
+// In place of the arcs and nodes there may be a matrix: origins down the side,
+// destinations across, costs in the cells, supplies at the right and demands at
+// the bottom.
 //
 // An arc table with the header i,j,k,cost,amplitude,lower_bound,upper_bound is a
 // CALVIN table. There a column's value, cost and bounds are those of the flow
@@ -25,8 +30,14 @@ type Options struct {
 	// Decimal is the decimal mark, '.' or ','. Zero leaves it to the numbers.
 	Decimal rune
 	// Columns says which column plays a role: it maps a role, such as "cost", to
-	// a heading, such as "Rate". Other roles are told from the headings' words.
+	// a heading, such as "Rate". An empty heading leaves the role unfilled. Other
+	// roles are told from the headings' words.
 	Columns map[string]string
+	// Relax lets whole amounts be fractions, and spreads each fixed cost over its
+	// capacity. Without it a table that has either is refused.
+	Relax bool
+	// Used, if not nil, is told which heading of which table played each role.
+	Used func(table, role, heading string)
 	// Warn, if not nil, is told of anything that is ignored or looks mistaken.
 	Warn func(string)
 }

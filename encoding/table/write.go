@@ -46,7 +46,11 @@ func Write(w io.Writer, m *network.Model, opts WriteOptions) error {
 	t.chooseNames(opts.Warn)
 	err = t.writeArcs(w)
 	if err == nil && opts.Nodes != nil {
-		err = t.writeRows(opts.Nodes, false, "node", "sense", "supply")
+		header := []string{"node", "sense", "supply"}
+		if t.unsigned {
+			header = append(header, "demand")
+		}
+		err = t.writeRows(opts.Nodes, false, header...)
 	}
 	if err == nil && len(t.limits) > 0 {
 		err = t.writeRows(opts.Limits, true, "name", "sense", "limit")
@@ -188,6 +192,8 @@ func (t *writer) writeRows(w io.Writer, side bool, header ...string) error {
 		t.text(t.rowNames.Given(i))
 		lower, upper := t.p.RowLower[i], t.p.RowUpper[i]
 		switch {
+		case t.unsigned && !side:
+			t.unsignedBalance(lower, upper)
 		case lower == upper:
 			t.words("=")
 			t.number(lower)
@@ -201,6 +207,31 @@ func (t *writer) writeRows(w io.Writer, side bool, header ...string) error {
 		t.endRow(out)
 	}
 	return out.Flush()
+}
+
+// unsignedBalance writes a node's sense, supply and demand.
+func (t *writer) unsignedBalance(lower, upper float64) {
+	isDemand := upper <= 0 && lower < 0 || math.IsInf(lower, -1)
+	if isDemand {
+		lower, upper = 0-upper, 0-lower
+	}
+	amount := lower
+	switch {
+	case lower == upper:
+		t.words("=")
+	case math.IsInf(upper, 1):
+		t.words(">=")
+	default:
+		t.words("<=")
+		amount = upper
+	}
+	if isDemand {
+		t.words("")
+	}
+	t.number(amount)
+	if !isDemand {
+		t.words("")
+	}
 }
 
 func (t *writer) words(words ...string) {
