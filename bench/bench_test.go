@@ -27,7 +27,7 @@ func TestTinyRunWritesEveryReport(t *testing.T) {
 	args := []string{"-scale", "0.00001", "-only", "pure-transport", "-peers", "gonum", "-runs", "2", "-out", out}
 	require.NoError(t, run(t.Context(), args, &table, io.Discard))
 	assert.Regexp(t, `pure-transport .* gonum .* agrees`, table.String())
-	for _, name := range []string{"suite.txt", "suite.csv", "suite.svg"} {
+	for _, name := range []string{"suite.md", "suite.txt", "suite.csv", "suite.svg"} {
 		assert.FileExists(t, filepath.Join(out, name))
 	}
 }

@@ -88,7 +88,11 @@ func (o options) design(name string) (experiment, error) {
 func (o options) suiteTrials() []trial {
 	var trials []trial
 	for _, file := range o.files {
-		trials = append(trials, trial{name: filepath.Base(file), group: "files", file: file})
+		group := "linear programs"
+		if format, _ := encoding.FormatOf(file); format == encoding.MinCostFlow {
+			group = "pure networks"
+		}
+		trials = append(trials, trial{name: filepath.Base(file), group: group, file: file})
 	}
 	if len(trials) > 0 {
 		return trials

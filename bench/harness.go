@@ -102,7 +102,7 @@ func (h *harness) race(ctx context.Context, e experiment, peers []runner.Solver,
 	solve := func(s runner.Solver, limit float64) runner.Run {
 		run := s.Solve(ctx, result.Input, limit)
 		if ctx.Err() == nil {
-			h.progress.Print(strings.TrimRight(fmt.Sprintf("    %-14s %8s  %s", s.Name, report.Time(run), run.Reason), " "))
+			h.progress.Print(strings.TrimRight(fmt.Sprintf("    %-14s %9s  %s", s.Name, report.Time(run), run.Reason), " "))
 		}
 		return run
 	}
@@ -114,10 +114,12 @@ func (h *harness) race(ctx context.Context, e experiment, peers []runner.Solver,
 	for _, peer := range peers {
 		run := solve(peer, limit)
 		result.Peers = append(result.Peers, run)
-		if run.Answered() {
+		if run.Answered() && !run.Contradicts(result.Ours) {
 			limit = min(limit, stragglerSeconds+stragglerFactor*run.Seconds)
 		}
 	}
+
+	result.SettleDisputes()
 
 	rival, _ := result.Rival()
 	at := slices.Index(result.Peers, rival)

@@ -1,14 +1,19 @@
 // Bench times sideflow beside the other solvers that are installed, checks that
-// their answers agree, and writes a table, a CSV file and a plot.
+// their answers agree, and prints a Markdown table. It saves that with a fuller
+// table, a CSV file of every run, and a plot.
 //
 //	go run ./bench -quick
 //	go run ./bench -only 'rows-*' -seed 2
 //	go run ./bench -run sides,growth,threads
 //	go run ./bench model.mps.gz network.min
 //
-// Each solve has a process of its own. Times leave out reading, which is
-// reported apart; sideflow's include finding the network and verifying the
-// answer. The exit code is 1 if sideflow fails or any answers disagree.
+// Files may be in any format that sideflow reads, and integer variables are relaxed.
+// A peer that cannot hold a model is left out, with the reason.
+//
+// Each solve has a process of its own, and each peer one thread. Times are wall
+// time, and leave out reading, which is reported apart; sideflow's include finding
+// the network and verifying the answer. A peer is cut off once it is clearly slower
+// than the fastest so far. The exit code is 1 if sideflow fails or any answers disagree.
 package main
 
 import (
@@ -71,13 +76,16 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 }
 
 func (h *harness) publish(stdout io.Writer, e experiment, results []report.Result) error {
-	table := func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, "%s: scale %g, seed %d, threads %d, limit %g s, best of %d; %s %s/%s, %d CPUs\n\n",
-			e.name, h.scale, h.seed, e.threads, e.limit, h.runs, runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
-		return errors.Join(err, report.Table(w, results))
+	titled := func(table func(io.Writer, []report.Result) error) func(io.Writer) error {
+		return func(w io.Writer) error {
+			_, err := fmt.Fprintf(w, "%s\n\n", h.title(e))
+			return errors.Join(err, table(w, results))
+		}
 	}
 	base := filepath.Join(h.out, e.name)
-	err := errors.Join(table(stdout), save(base+".txt", table),
+	err := errors.Join(titled(report.Markdown)(stdout),
+		save(base+".md", titled(report.Markdown)),
+		save(base+".txt", titled(report.Table)),
 		save(base+".csv", func(w io.Writer) error { return report.CSV(w, results) }))
 	if figure := e.plot(results); !figure.Empty() {
 		formats := []string{"svg"}
@@ -92,6 +100,15 @@ func (h *harness) publish(stdout io.Writer, e experiment, results []report.Resul
 		h.progress.Printf("wrote %s.*", base)
 	}
 	return err
+}
+
+func (h *harness) title(e experiment) string {
+	models := fmt.Sprintf("%s: scale %g, seed %d,", e.name, h.scale, h.seed)
+	if len(h.files) > 0 {
+		models = "files:"
+	}
+	return fmt.Sprintf("%s threads %d, limit %g s, best of %d; %s %s/%s, %d CPUs",
+		models, e.threads, e.limit, h.runs, runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 }
 
 func save(path string, write func(io.Writer) error) error {

@@ -21,7 +21,7 @@ type curve struct {
 
 // add skips a run that has no figure to show.
 func (c *curve) add(x, y float64, run runner.Run) {
-	if y > 0 && run.Status != runner.Failed {
+	if y > 0 && run.Timed() {
 		c.points = append(c.points, plotter.XY{X: x, Y: y})
 		c.stopped = append(c.stopped, !run.Answered())
 	}

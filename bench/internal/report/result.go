@@ -4,7 +4,8 @@ package report
 import (
 	"fmt"
 	"math"
-	"strconv"
+	"slices"
+	"strings"
 
 	"github.com/sideflow/sideflow/bench/internal/runner"
 )
@@ -24,7 +25,7 @@ type Result struct {
 // Rival returns the fastest peer that answered or, failing that, one that was stopped.
 func (r Result) Rival() (best runner.Run, found bool) {
 	for _, peer := range r.Peers {
-		if peer.Status == runner.Failed {
+		if !peer.Timed() {
 			continue
 		}
 		if !found || peer.Answered() && (!best.Answered() || peer.Seconds < best.Seconds) {
@@ -33,6 +34,32 @@ func (r Result) Rival() (best runner.Run, found bool) {
 		}
 	}
 	return best, found
+}
+
+// SettleDisputes sets aside the answers that differ from sideflow's but are no evidence
+// against it. They keep a reason, and count for no ratio.
+func (r Result) SettleDisputes() {
+	program := func(run runner.Run) string {
+		name, _, _ := strings.Cut(run.Solver, "-")
+		return name
+	}
+	for k := range r.Peers {
+		peer := &r.Peers[k]
+		if !r.Ours.Contradicts(*peer) {
+			continue
+		}
+		sibling := slices.IndexFunc(r.Peers, func(other runner.Run) bool {
+			return program(other) == program(*peer) && other.Answered() && !r.Ours.Contradicts(other)
+		})
+		switch {
+		case r.Ours.Status == runner.Infeasible && peer.Status == runner.Unbounded:
+			peer.Reason = "it stops at an improving ray, without asking whether there is a flow"
+			peer.Status = runner.LeftOut
+		case sibling >= 0:
+			peer.Reason = fmt.Sprintf("it finds %s %.12g, but %s agrees with sideflow", peer.Status, peer.Objective, r.Peers[sibling].Solver)
+			peer.Status = runner.Failed
+		}
+	}
 }
 
 // Problems describes sideflow's failure, or each peer's disagreement with it.
@@ -53,7 +80,8 @@ func (r Result) Problems() []string {
 // Ratio is a peer's solving time over sideflow's. A zero Value means that there is none.
 type Ratio struct {
 	Value float64
-	// AtLeast says that the peer was stopped, and AtMost that sideflow was.
+	// AtLeast says that the peer was stopped, and AtMost that sideflow was, or that
+	// the peer was too quick to time.
 	AtLeast, AtMost bool
 }
 
@@ -66,14 +94,11 @@ func (r Result) Ratio() Ratio {
 	return ratio(rival, r.Ours)
 }
 
-// tick stands in for a time too short for a solver's clock.
-const tick = 1e-6
-
 func ratio(peer, ours runner.Run) Ratio {
-	if peer.Status == runner.Failed || ours.Status == runner.Failed {
+	if !peer.Timed() || !ours.Timed() || ours.Seconds == 0 {
 		return Ratio{}
 	}
-	return Ratio{max(peer.Seconds, tick) / max(ours.Seconds, tick), !peer.Answered(), !ours.Answered()}
+	return Ratio{Value: peer.Seconds / ours.Seconds, AtLeast: !peer.Answered(), AtMost: !ours.Answered() || peer.TooShort}
 }
 
 func (r Ratio) known() bool { return r.Value > 0 && (!r.AtLeast || !r.AtMost) }
@@ -92,8 +117,7 @@ func (r Ratio) String() string {
 	if !r.known() {
 		return "-"
 	}
-	decimals := max(0, 1-int(math.Floor(math.Log10(r.Value))))
-	return r.relation() + strconv.FormatFloat(r.Value, 'f', decimals, 64) + "×"
+	return r.relation() + significant(r.Value, 2) + "×"
 }
 
 // geometricMean also returns how many of the results have a ratio.
@@ -102,7 +126,8 @@ func geometricMean(results []Result) (mean Ratio, count int) {
 	for _, result := range results {
 		if r := result.Ratio(); r.known() {
 			logs += math.Log(r.Value)
-			mean.AtLeast, mean.AtMost = mean.AtLeast || r.AtLeast, mean.AtMost || r.AtMost
+			mean.AtLeast = mean.AtLeast || r.AtLeast
+			mean.AtMost = mean.AtMost || r.AtMost
 			count++
 		}
 	}

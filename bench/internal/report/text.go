@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"text/tabwriter"
 
@@ -24,12 +25,8 @@ func Table(w io.Writer, results []Result) error {
 			r.Name, r.Input.Rows, r.Input.Columns, figures(r.Ours), peer, r.Ratio(), verdict(r))
 	}
 	text.WriteString("\n")
-	groups := byGroup(results)
-	for _, group := range groups {
-		writeMean(&text, group[0].Group, group)
-	}
-	if len(groups) > 1 {
-		writeMean(&text, "all", results)
+	for _, m := range means(results) {
+		fmt.Fprintf(&text, "geometric mean, %s\t%s\tover %d of %d\n", m.group, m.ratio, m.count, m.models)
 	}
 	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	if _, err := text.WriteTo(aligned); err != nil {
@@ -38,22 +35,52 @@ func Table(w io.Writer, results []Result) error {
 	return aligned.Flush()
 }
 
-func writeMean(text *bytes.Buffer, name string, results []Result) {
-	if mean, count := geometricMean(results); count > 0 {
-		fmt.Fprintf(text, "geometric mean, %s\t%s\tover %d of %d\n", name, mean, count, len(results))
+// mean is the geometric mean of a group, of whose models count have a ratio.
+type mean struct {
+	group         string
+	ratio         Ratio
+	count, models int
+}
+
+// means returns that of each group that has one and, for several groups, that of all.
+func means(results []Result) (found []mean) {
+	add := func(group string, members []Result) {
+		if ratio, count := geometricMean(members); count > 0 {
+			found = append(found, mean{group, ratio, count, len(members)})
+		}
 	}
+	groups := byGroup(results)
+	for _, group := range groups {
+		add(group[0].Group, group)
+	}
+	if len(groups) > 1 {
+		add("all", results)
+	}
+	return found
 }
 
 // Time describes a run's solving time in seconds, or its lack of one.
 func Time(run runner.Run) string {
-	switch run.Status {
-	case runner.Failed:
-		return "failed"
-	case runner.Stopped:
-		return fmt.Sprintf(">%.3f", run.Seconds)
-	default:
-		return fmt.Sprintf("%.3f", run.Seconds)
+	if !run.Timed() {
+		return string(run.Status)
 	}
+	relation := ""
+	switch {
+	case run.Status == runner.Stopped:
+		relation = ">"
+	case run.TooShort:
+		relation = "<"
+	}
+	return relation + significant(run.Seconds, 3)
+}
+
+// significant writes x with at least that many digits, and no exponent.
+func significant(x float64, digits int) string {
+	if x == 0 {
+		return "0"
+	}
+	decimals := max(0, digits-1-int(math.Floor(math.Log10(x))))
+	return strconv.FormatFloat(x, 'f', decimals, 64)
 }
 
 func figures(run runner.Run) string {
@@ -86,7 +113,7 @@ func verdict(r Result) string {
 func CSV(w io.Writer, results []Result) error {
 	records := [][]string{{
 		"model", "rows", "columns", "solver", "status", "objective",
-		"solve_seconds", "read_seconds", "pivots", "peak_bytes", "ratio_bound", "ratio",
+		"solve_seconds", "read_seconds", "pivots", "peak_bytes", "ratio_bound", "ratio", "reason",
 	}}
 	for _, r := range results {
 		for i, run := range append([]runner.Run{r.Ours}, r.Peers...) {
@@ -101,7 +128,7 @@ func CSV(w io.Writer, results []Result) error {
 			records = append(records, []string{
 				r.Name, strconv.Itoa(r.Input.Rows), strconv.Itoa(r.Input.Columns), run.Solver, string(run.Status), objective,
 				figure(run.Seconds, 6, ""), figure(run.ReadSeconds, 6, ""),
-				figure(float64(run.Pivots), 0, ""), figure(float64(run.PeakBytes), 0, ""), bound, times,
+				figure(float64(run.Pivots), 0, ""), figure(float64(run.PeakBytes), 0, ""), bound, times, run.Reason,
 			})
 		}
 	}

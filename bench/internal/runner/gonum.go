@@ -24,6 +24,9 @@ func (j job) solveWithGonum(model *network.Model) (Run, error) {
 	if len(rhs) == 0 {
 		return Run{}, errors.New("gonum needs at least one row")
 	}
+	if len(rhs) > len(form.columns) {
+		return Run{}, errors.New("gonum does not take rows that contradict each other")
+	}
 	start := time.Now()
 	var objective float64
 	done := make(chan error, 1)

@@ -18,6 +18,16 @@ import (
 	"github.com/sideflow/sideflow/network"
 )
 
+// Input is a model that minimises, in a plain DIMACS or MPS file.
+type Input struct {
+	Path          string
+	Format        encoding.Format
+	Rows, Columns int
+	Traits        Traits
+	// Negated says that the model was given as a maximisation.
+	Negated bool
+}
+
 // Generate writes a model of the named family into folder.
 func Generate(ctx context.Context, name string, scale float64, seed uint64, folder string) (Input, error) {
 	return job{Task: taskGenerate, Family: name, Scale: scale, Seed: seed, Folder: folder}.prepare(ctx)
@@ -57,25 +67,50 @@ func (j job) generate() (Input, error) {
 }
 
 // importFile only unpacks DIMACS and MPS, so that the peers check sideflow's readers too.
+// It rewrites a file on which readers differ: one that maximises, or draws a warning.
 func (j job) importFile() (Input, error) {
-	model, err := encoding.ReadFile(j.Path, encoding.Options{Relax: true})
+	doubtful := false
+	model, err := encoding.ReadFile(j.Path, encoding.Options{Relax: true, Warn: func(string) { doubtful = true }})
 	if err != nil {
 		return Input{}, err
 	}
+	maximizes := model.Maximizes()
 	format, _ := encoding.FormatOf(j.Path)
-	if model.Maximizes() {
-		return Input{}, fmt.Errorf("%s maximises, which the peers do not all read from MPS: negate its costs", j.Path)
-	}
-	if format == encoding.MinCostFlow || format == encoding.MPS {
+	if !maximizes && (format == encoding.MinCostFlow || format == encoding.MPS && !doubtful) {
 		return j.save(model, format, func(w io.Writer) error { return unpack(w, j.Path) })
 	}
-	return j.save(model, encoding.MPS, func(w io.Writer) error {
+	if maximizes {
+		model, err = negated(model)
+		if err != nil {
+			return Input{}, err
+		}
+	}
+	in, err := j.save(model, encoding.MPS, func(w io.Writer) error {
 		return encoding.Write(w, model, encoding.MPS, encoding.WriteOptions{})
 	})
+	in.Negated = maximizes
+	return in, err
+}
+
+// negated returns the minimisation whose optimum is minus that of m, a maximisation.
+func negated(m *network.Model) (*network.Model, error) {
+	var b network.Builder
+	for r := range network.Row(m.Rows()) {
+		b.AddNode("", m.Range(r))
+	}
+	for c := range network.Column(m.Columns()) {
+		bounds := m.Bounds(c)
+		b.AddColumn(-m.Cost(c), m.Entries(c), network.Bounds(bounds.Lower, bounds.Upper))
+	}
+	b.AddConstant(-m.Constant())
+	return b.Build()
 }
 
 func (j job) save(model *network.Model, format encoding.Format, write func(io.Writer) error) (Input, error) {
-	in := Input{filepath.Join(j.Folder, "model."+string(format)), format, model.Rows(), model.Columns()}
+	in := Input{
+		Path: filepath.Join(j.Folder, "model."+string(format)), Format: format,
+		Rows: model.Rows(), Columns: model.Columns(), Traits: traitsOf(model),
+	}
 	file, err := os.Create(in.Path)
 	if err != nil {
 		return Input{}, err

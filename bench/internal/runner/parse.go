@@ -7,28 +7,23 @@ import (
 	"strings"
 )
 
-// number returns the last number that the pattern's group captures, or zero.
-func (t *transcript) number(pattern string) float64 {
+// last returns what the pattern's group captures in its last match, or "".
+func (t *transcript) last(pattern string) string {
 	matches := regexp.MustCompile("(?m)"+pattern).FindAllSubmatch(t.text.Bytes(), -1)
 	if len(matches) == 0 {
-		return 0
+		return ""
 	}
-	value, _ := strconv.ParseFloat(string(matches[len(matches)-1][1]), 64)
+	return string(matches[len(matches)-1][1])
+}
+
+// number is last for a number, or zero.
+func (t *transcript) number(pattern string) float64 {
+	value, _ := strconv.ParseFloat(t.last(pattern), 64)
 	return value
 }
 
-// status returns the meaning of the last phrase printed, or "" if none was.
-func (t *transcript) status(meanings map[string]Status) Status {
-	var status Status
-	text := t.text.String()
-	latest := -1
-	for phrase, meaning := range meanings {
-		if at := strings.LastIndex(text, phrase); at > latest {
-			status = meaning
-			latest = at
-		}
-	}
-	return status
+func (t *transcript) version(program, pattern string) string {
+	return strings.TrimSpace(program + " " + t.last(pattern))
 }
 
 // parseJSON understands this program's workers and its LEMON driver.
@@ -40,42 +35,43 @@ func parseJSON(t *transcript) Run {
 	return run
 }
 
+// The parsers below give a status only with the last line that they need, since a
+// program may be cut off at any point. One that stops by itself has failed.
+
+var (
+	clpStopwatch   = newStopwatch(`Model was imported`, ` iterations time `)
+	highsStopwatch = newStopwatch(`has \d+ rows?;`, `Model +status`)
+	glpkStopwatch  = newStopwatch(`w(ere|as) read`, `Time used`)
+)
+
 func parseClp(t *transcript) Run {
+	meanings := map[string]Status{"Optimal": Optimal, "PrimalInfeasible": Infeasible, "DualInfeasible": Unbounded}
 	return Run{
-		Status: t.status(map[string]Status{
-			"Optimal objective": Optimal, "PrimalInfeasible objective": Infeasible,
-			"DualInfeasible objective": Unbounded, "Stopped objective": Stopped,
-		}),
-		Objective:   t.number(`objective (\S+) - \d+ iterations`),
-		Pivots:      int(t.number(` - (\d+) iterations`)),
-		Seconds:     t.number(`iterations time ([0-9.]+)`),
-		ReadSeconds: t.number(`imported from .* in (\S+) seconds`),
+		Status:    meanings[t.last(`^(\w+) objective \S+ - \d+ iterations time `)],
+		Objective: t.number(`objective (\S+) - \d+ iterations`),
+		Pivots:    int(t.number(` - (\d+) iterations`)),
+		Version:   t.version("Clp", `^Coin LP version ([^\s,]+)`),
 	}
 }
 
 func parseHiGHS(t *transcript) Run {
+	meanings := map[string]Status{"Optimal": Optimal, "Infeasible": Infeasible, "Unbounded": Unbounded}
 	return Run{
-		Status: t.status(map[string]Status{
-			": Optimal": Optimal, ": Infeasible": Infeasible, ": Unbounded": Unbounded, ": Time limit reached": Stopped,
-		}),
+		Status:    meanings[t.last(`^Model +status\s*: (\w+)\s*$(?s:.*)^HiGHS run time`)],
 		Objective: t.number(`^Objective value\s*:\s*(\S+)`),
 		Pivots:    int(t.number(`^Simplex\s+iterations:\s*(\d+)`) + t.number(`^Crossover\s+iterations:\s*(\d+)`)),
-		Seconds:   t.number(`^HiGHS run time\s*:\s*(\S+)`),
+		Version:   t.version("HiGHS", `^Running HiGHS (\S+)`),
 	}
 }
 
-// parseGLPK times the messages, because GLPK's own figure is in tenths of a second.
 func parseGLPK(t *transcript) Run {
-	const resolution = 0.001 // closer messages may arrive together
-	read := t.arrival("were read")
+	meanings := map[string]Status{
+		"OPTIMAL LP SOLUTION": Optimal, "OPTIMAL SOLUTION": Optimal, "NO PRIMAL FEASIBLE": Infeasible, "UNBOUNDED PRIMAL": Unbounded,
+	}
 	return Run{
-		Status: t.status(map[string]Status{
-			"OPTIMAL LP SOLUTION": Optimal, "OPTIMAL SOLUTION": Optimal, "NO PRIMAL FEASIBLE": Infeasible,
-			"UNBOUNDED PRIMAL": Unbounded, "TIME LIMIT EXCEEDED": Stopped,
-		}),
-		Objective:   t.number(`obj =\s*(\S+)`),
-		Pivots:      int(t.number(`(\d+): obj =`)),
-		Seconds:     max(resolution, t.arrival("Time used")-read),
-		ReadSeconds: read,
+		Status:    meanings[t.last(`(OPTIMAL (?:LP )?SOLUTION|NO PRIMAL FEASIBLE|UNBOUNDED PRIMAL)(?s:.*)^Time used`)],
+		Objective: t.number(`obj =\s*(\S+)`),
+		Pivots:    int(t.number(`(\d+): obj =`)),
+		Version:   t.version("GLPK", `^GLPSOL.* Solver,? v?(\S+)`),
 	}
 }

@@ -1,11 +1,13 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -19,10 +21,10 @@ var lemonSource string
 
 // PeerNames lists the peers, the likely winners first so that the rest can be cut short.
 func PeerNames() []string {
-	return []string{"lemon-scaling", "lemon-simplex", "clp-dual", "highs-ipm", "highs-simplex", "clp-primal", "glpsol", "gonum"}
+	return []string{"lemon-scaling", "lemon-simplex", "clp-dual", "highs-ipm", "clp-barrier", "highs-simplex", "clp-primal", "glpsol", "gonum"}
 }
 
-// Peer readies one of PeerNames, and may leave a program in the folder scratch.
+// Peer readies one of PeerNames, and may leave files in the folder scratch.
 // If the peer is missing, the error says how to install it.
 func Peer(ctx context.Context, name, scratch string) (Solver, error) {
 	program, method, _ := strings.Cut(name, "-")
@@ -31,24 +33,31 @@ func Peer(ctx context.Context, name, scratch string) (Solver, error) {
 	case "lemon":
 		driver, err := compileLEMON(ctx, scratch)
 		s.accepts = func(in Input) bool { return in.Format == encoding.MinCostFlow }
+		s.objection = func(in Input) string { return lemonObjection(in.Traits, method) }
 		s.parse = parseJSON
 		s.command = func(in Input, limit float64) []string { return []string{driver, method, in.Path, decimal(limit)} }
 		return s, err
 	case "clp":
 		s.parse = parseClp
-		s.command = func(in Input, limit float64) []string {
-			return []string{program, in.Path, "-seconds", decimal(limit), "-" + method + "Simplex"}
-		}
-		return s, installed(program, "apt-get install coinor-clp")
+		s.stopwatch = clpStopwatch
+		s.command = func(in Input, limit float64) []string { return clpCommand(method, in, limit) }
+		return s, cmp.Or(installed(program, "apt-get install coinor-clp"), installed("stdbuf", "Clp is timed through it: install coreutils"))
 	case "highs":
+		options := filepath.Join(scratch, "highs.options")
 		s.parse = parseHiGHS
+		s.stopwatch = highsStopwatch
 		s.command = func(in Input, limit float64) []string {
-			return []string{program, "--parallel", "off", "--solver", method, "--time_limit", decimal(limit), in.Path}
+			return []string{program, "--options_file", options, "--solver", method, "--time_limit", decimal(limit), in.Path}
 		}
-		return s, installed(program, "brew install highs, or conda install -c conda-forge highs")
+		if err := installed(program, "brew install highs, or conda install -c conda-forge highs"); err != nil {
+			return s, err
+		}
+		return s, os.WriteFile(options, []byte(highsOptions), 0o600)
 	case "glpsol":
 		s.accepts = nil
+		s.objection = glpkObjection
 		s.parse = parseGLPK
+		s.stopwatch = glpkStopwatch
 		s.command = glpkCommand
 		return s, installed(program, "apt-get install glpk-utils")
 	case "gonum":
@@ -62,12 +71,24 @@ func Peer(ctx context.Context, name, scratch string) (Solver, error) {
 	return Solver{}, fmt.Errorf("no peer is called %q", name)
 }
 
+// highsOptions keeps HiGHS from writing a log into the working folder.
+const highsOptions = "log_file = " + os.DevNull + "\nthreads = 1\nparallel = off\nsolve_relaxation = true\n"
+
+// clpCommand has Clp print each line at once, which it does not do into a pipe. Its
+// barrier ends with a crossover to a vertex.
+func clpCommand(method string, in Input, limit float64) []string {
+	if method != "barrier" {
+		method += "Simplex"
+	}
+	return []string{"stdbuf", "-oL", "clp", in.Path, "-seconds", decimal(limit), "-" + method}
+}
+
 func glpkCommand(in Input, limit float64) []string {
 	format := "--freemps"
 	if in.Format == encoding.MinCostFlow {
 		format = "--mincost"
 	}
-	return []string{"glpsol", format, in.Path, "--tmlim", decimal(math.Ceil(limit))}
+	return []string{"glpsol", format, in.Path, "--nomip", "--tmlim", decimal(math.Ceil(limit))}
 }
 
 func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

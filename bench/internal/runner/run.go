@@ -2,16 +2,12 @@
 package runner
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"math"
 	"os"
 	"os/exec"
-	"strings"
 	"time"
-
-	"github.com/sideflow/sideflow/encoding"
 )
 
 // Status is how a run ended.
@@ -24,6 +20,7 @@ const (
 	Unbounded  Status = "unbounded"
 	Stopped    Status = "stopped"
 	Failed     Status = "failed"
+	LeftOut    Status = "left out"
 )
 
 // Run is one solver's result on one model. A figure that is not known is zero.
@@ -31,14 +28,21 @@ type Run struct {
 	Solver    string
 	Status    Status
 	Objective float64
-	// Seconds is the solving time without reading; for a stopped run, its limit.
-	Seconds     float64
+	// Seconds is the wall time of solving, without reading; for a stopped run, its limit.
+	Seconds float64
+	// TooShort says that the solving took less than Seconds, the least that can be measured.
+	TooShort    bool
 	ReadSeconds float64
 	Pivots      int
 	PeakBytes   int64
-	// Reason explains a failure.
+	// Version is the program's name and release, where it prints them.
+	Version string
+	// Reason explains a run that failed or was left out.
 	Reason string
 }
+
+// Timed reports whether Seconds means anything.
+func (r Run) Timed() bool { return r.Answered() || r.Status == Stopped }
 
 // Answered reports whether the solver reached a conclusion.
 func (r Run) Answered() bool {
@@ -55,13 +59,6 @@ func (r Run) Contradicts(other Run) bool {
 	return r.Status != other.Status || r.Status == Optimal && !agree
 }
 
-// Input is a model in a plain DIMACS or MPS file.
-type Input struct {
-	Path          string
-	Format        encoding.Format
-	Rows, Columns int
-}
-
 // inheritedSlack covers the error in the kernel's count of resident bytes.
 const inheritedSlack = 1 << 20
 
@@ -69,35 +66,52 @@ const inheritedSlack = 1 << 20
 type Solver struct {
 	Name    string
 	accepts func(Input) bool
-	command func(in Input, limit float64) []string
-	parse   func(*transcript) Run
-	threads int
+	// objection says why the solver would misread an input that it accepts, or is empty.
+	objection func(Input) string
+	command   func(in Input, limit float64) []string
+	parse     func(*transcript) Run
+	// stopwatch is nil for a program that keeps wall time and its limit itself.
+	stopwatch *stopwatch
+	threads   int
 }
 
-// Accepts reports whether the solver is worth trying on the input.
+// Accepts reports whether the solver is a peer for inputs of this format and size.
 func (s Solver) Accepts(in Input) bool { return s.accepts == nil || s.accepts(in) }
 
 // Solve runs the solver for at most limit seconds after it has read the input.
 func (s Solver) Solve(ctx context.Context, in Input, limit float64) Run {
-	// Solvers keep the limit themselves; this deadline is for one that hangs.
+	if s.objection != nil {
+		if reason := s.objection(in); reason != "" {
+			return Run{Solver: s.Name, Status: LeftOut, Reason: reason}
+		}
+	}
+	// This deadline is for a solver that hangs.
 	grace := 10.0
 	if info, err := os.Stat(in.Path); err == nil {
-		grace += float64(info.Size()) / 5e6
+		grace += float64(info.Size()) / 2e6
 	}
 	ctx, cancel := context.WithTimeout(ctx, duration(limit+grace))
 	defer cancel()
 
-	words := s.command(in, limit)
 	output := &transcript{start: time.Now()}
+	ownLimit := limit
+	if s.stopwatch != nil {
+		defer s.stopwatch.enforce(output, limit, cancel)()
+		ownLimit += grace // it only ends a program that outlives this one
+	}
+	words := s.command(in, ownLimit)
 	cmd := exec.CommandContext(ctx, words[0], words[1:]...)
 	cmd.Stdout = output
 	cmd.Stderr = output
 	cmd.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1",
 		fmt.Sprint("GOMAXPROCS=", max(1, s.threads)))
+	cmd.WaitDelay = time.Second // a wrapper's child may hold the output open
 	err := cmd.Run()
 
 	run := s.parse(output)
 	switch {
+	case run.Answered() && s.stopwatch != nil:
+		s.stopwatch.read(output, &run)
 	case run.Status != "":
 	case ctx.Err() != nil:
 		run.Status = Stopped
@@ -111,6 +125,9 @@ func (s Solver) Solve(ctx context.Context, in Input, limit float64) Run {
 	if run.Status == Stopped {
 		run.Seconds = limit
 	}
+	if in.Negated && run.Objective != 0 {
+		run.Objective = -run.Objective
+	}
 	if run.PeakBytes == 0 && cmd.ProcessState != nil {
 		// A peak no higher than this process's own may only have been inherited from it.
 		if peak := peakBytes(cmd.ProcessState); peak > ownPeakBytes()+inheritedSlack {
@@ -122,36 +139,3 @@ func (s Solver) Solve(ctx context.Context, in Input, limit float64) Run {
 }
 
 func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
-
-// transcript is a process's output, with the time at which each piece arrived.
-type transcript struct {
-	start  time.Time
-	text   bytes.Buffer
-	pieces []piece
-}
-
-type piece struct {
-	end     int
-	seconds float64
-}
-
-func (t *transcript) Write(p []byte) (int, error) {
-	t.pieces = append(t.pieces, piece{t.text.Len() + len(p), time.Since(t.start).Seconds()})
-	return t.text.Write(p)
-}
-
-// arrival returns when phrase was first printed, or zero if it never was.
-func (t *transcript) arrival(phrase string) float64 {
-	at := bytes.Index(t.text.Bytes(), []byte(phrase))
-	for _, p := range t.pieces {
-		if at >= 0 && at < p.end {
-			return p.seconds
-		}
-	}
-	return 0
-}
-
-func (t *transcript) lastLine() string {
-	text := strings.TrimSpace(t.text.String())
-	return text[strings.LastIndexByte(text, '\n')+1:]
-}

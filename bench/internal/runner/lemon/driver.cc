@@ -2,17 +2,20 @@
 //
 // Runs one of LEMON's minimum-cost flow algorithms on a DIMACS file, for at
 // most LIMIT seconds, and prints the outcome as JSON.
+#include <lemon/config.h>
 #include <lemon/cost_scaling.h>
-#include <lemon/dimacs.h>
 #include <lemon/network_simplex.h>
 #include <lemon/smart_graph.h>
 
 #include <chrono>
+#include <cmath>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <limits>
+#include <string>
 #include <thread>
 
 namespace {
@@ -22,19 +25,56 @@ using Seconds = std::chrono::duration<double>;
 using Net = lemon::SmartDigraph;
 
 [[noreturn]] void finish(const char* status, double objective, Seconds reading, Seconds solving) {
-  std::printf("{\"Status\":\"%s\",\"Objective\":%.17g,\"ReadSeconds\":%.9f,\"Seconds\":%.9f}\n",
-              status, objective, reading.count(), solving.count());
+  std::printf("{\"Version\":\"LEMON %s\",\"Status\":\"%s\",\"Objective\":%.17g,\"ReadSeconds\":%.9f,\"Seconds\":%.9f}\n",
+              LEMON_VERSION, status, objective, reading.count(), solving.count());
   std::fflush(stdout);
   std::_Exit(0);
+}
+
+struct Model {
+  Net net;
+  Net::ArcMap<std::int64_t> floors{net}, capacities{net}, costs{net};
+  Net::NodeMap<std::int64_t> balances{net};
+};
+
+// LEMON's own reader silently ends at a number such as inf, 1e3 or 5.0. sideflow has
+// read the file already, so it is well formed, and its numbers are whole.
+bool read(std::istream& file, Model& m) {
+  for (std::string line; std::getline(file, line);) {
+    const auto first = line.find_first_not_of(" \t");
+    if (first == std::string::npos) continue;
+    char* rest = &line[first + 1];
+    const auto number = [&] { return std::strtod(rest, &rest); };
+    const auto node = [&] { return Net::nodeFromId(static_cast<int>(number()) - 1); };
+    if (line[first] == 'p') {
+      int nodes = 0;
+      if (std::sscanf(rest, " min %d", &nodes) != 1) return false;
+      while (nodes-- > 0) m.balances[m.net.addNode()] = 0;
+    } else if (line[first] == 'n') {
+      const auto v = node();
+      m.balances[v] += static_cast<std::int64_t>(number());
+    } else if (line[first] == 'a') {
+      const auto tail = node();
+      const auto arc = m.net.addArc(tail, node());
+      const double floor = number();
+      const double capacity = number();
+      const bool unlimited = std::isinf(capacity) || capacity < floor;
+      m.floors[arc] = static_cast<std::int64_t>(floor);
+      m.capacities[arc] = unlimited ? std::numeric_limits<std::int64_t>::max() : static_cast<std::int64_t>(capacity);
+      m.costs[arc] = static_cast<std::int64_t>(number());
+    }
+  }
+  return true;
 }
 
 template <typename Method>
 [[noreturn]] void measure(std::istream& file, Seconds limit) {
   const auto opened = Clock::now();
-  Net net;
-  Net::ArcMap<std::int64_t> floors(net), capacities(net), costs(net);
-  Net::NodeMap<std::int64_t> balances(net);
-  lemon::readDimacsMin(file, net, floors, capacities, costs, balances);
+  Model m;
+  if (!read(file, m)) {
+    std::puts("it is no minimum-cost flow problem");
+    std::exit(1);
+  }
   const auto loaded = Clock::now();
   const Seconds reading = loaded - opened;
   // LEMON has no time limit of its own.
@@ -43,8 +83,8 @@ template <typename Method>
     finish("stopped", 0, reading, limit);
   }).detach();
 
-  Method method(net);
-  method.supplyMap(balances).costMap(costs).upperMap(capacities).lowerMap(floors);
+  Method method(m.net);
+  method.supplyMap(m.balances).costMap(m.costs).upperMap(m.capacities).lowerMap(m.floors);
   const auto outcome = method.run();
   const Seconds solving = Clock::now() - loaded;
   if (outcome == Method::OPTIMAL) finish("optimal", method.template totalCost<double>(), reading, solving);
