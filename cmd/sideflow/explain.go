@@ -19,7 +19,8 @@ func (a *answer) findCause(ctx context.Context) {
 	defer status.follow(func() string { return "Finding the cause" })()
 	switch a.solution.Status {
 	case network.Infeasible:
-		cause, err = explain.Infeasibility(ctx, a.model, a.solution)
+		a.conflict, err = explain.Infeasibility(ctx, a.model, a.solution)
+		cause = a.conflict
 	case network.Unbounded:
 		cause, err = explain.Unboundedness(a.model, a.solution)
 	default:
@@ -57,17 +58,15 @@ func listMisses(out *page, a *answer) {
 	slices.SortStableFunc(misses, func(x, y explain.Miss) int { return cmp.Compare(y.Amount, x.Amount) })
 	var rows [][]string
 	for _, miss := range misses {
-		rows = append(rows, []string{
-			a.model.RowName(miss.Row), formatRange(a.model.Range(miss.Row)),
-			formatNumber(a.solution.Activities[miss.Row], 8), formatNumber(miss.Amount, 8),
-		})
+		r := a.plan().Row(int(miss.Row))
+		rows = append(rows, []string{r.Name, r.Kind, r.Wanted(), formatNumber(r.Total, 8), formatNumber(miss.Amount, 8)})
 	}
-	out.list([]string{"Missed row", "Wanted", "Total", "Shortage"}, rows)
+	out.list([]string{"Missed row", "Kind", "Wanted", "Total", "Shortage"}, rows)
 }
 
 // listRoutes lists all the paths and cycles, since no file holds them.
 func listRoutes(ctx context.Context, out *page, a *answer) error {
-	routes, err := explain.Decompose(a.model, a.solution.Values)
+	routes, err := explain.Decompose(a.model, a.plan().Values)
 	if err != nil {
 		return err
 	}

@@ -24,6 +24,10 @@ const standardStream = "-"
 type input struct {
 	relax, maximize        bool
 	nodes, limits, decimal string
+	columns                []string // each ROLE=HEADING
+
+	// roles is what the last read found, if the model came from tables.
+	roles []columnRole
 }
 
 func (in *input) addFlags(cmd *cobra.Command) {
@@ -33,12 +37,13 @@ func (in *input) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&in.nodes, "nodes", "", "read an arc table's supplies and demands from `FILE`")
 	flags.StringVar(&in.limits, "limits", "", "read an arc table's side rows from `FILE`")
 	flags.StringVar(&in.decimal, "decimal", "", "the decimal `MARK` of tables, point or comma, if their numbers do not show it")
+	flags.StringArrayVar(&in.columns, "column", nil, "say which column of a table plays a role, as `ROLE=HEADING`; may be repeated")
 	completeFrom(cmd, "decimal", "point", "comma")
 }
 
 // read reads the model at path. It returns as soon as ctx ends.
 func (in *input) read(ctx context.Context, path string) (*network.Model, error) {
-	opts := encoding.Options{Relax: in.relax, Maximize: in.maximize, Warn: warn}
+	opts := encoding.Options{Relax: in.relax, Maximize: in.maximize, Columns: map[string]string{}, Warn: warn}
 	switch in.decimal {
 	case "":
 	case "point", ".":
@@ -48,6 +53,13 @@ func (in *input) read(ctx context.Context, path string) (*network.Model, error) 
 	default:
 		return nil, usagef("--decimal is point or comma, not %q", in.decimal)
 	}
+	for _, choice := range in.columns {
+		role, heading, ok := strings.Cut(choice, "=")
+		if _, again := opts.Columns[role]; !ok || again || role == "" {
+			return nil, usagef("--column takes ROLE=HEADING, such as cost=Rate, once for each role, not %q", choice)
+		}
+		opts.Columns[role] = heading
+	}
 	if err := oneStandardInput(path, in.nodes, in.limits); err != nil {
 		return nil, err
 	}
@@ -55,22 +67,12 @@ func (in *input) read(ctx context.Context, path string) (*network.Model, error) 
 	warnOfUnreadCompanion(path, "limits", in.limits)
 	var meter readMeter
 	defer status.follow(meter.describe)()
-	return await(ctx, func() (*network.Model, error) {
-		var model io.Reader
-		readers := []*io.Reader{&model, &opts.Nodes, &opts.Limits}
-		for n, name := range []string{path, in.nodes, in.limits} {
-			if n > 0 && name == "" {
-				continue
-			}
-			file, err := openInput(name)
-			if err != nil {
-				return nil, err
-			}
-			defer func() { _ = file.Close() }()
-			*readers[n] = meteredFile{file, &meter}
-		}
-		return encoding.Read(model, opts)
+	found, err := await(ctx, func() (reading, error) {
+		source := source{path: path, nodes: in.nodes, limits: in.limits, opts: opts, meter: &meter}
+		return source.read()
 	})
+	in.roles = found.roles
+	return found.model, err
 }
 
 func oneStandardInput(paths ...string) error {

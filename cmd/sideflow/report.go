@@ -2,28 +2,28 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
 	"unicode"
 
-	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/lp/arcs"
+	"github.com/sideflow/sideflow/cmd/sideflow/internal/plan"
 	"github.com/sideflow/sideflow/network"
 )
 
 const (
-	// mostListed is the longest list of flows or side rows that a report shows.
+	// mostListed is the longest list that a report shows whole.
 	mostListed = 40
+	// mostLargest is how many it shows of those that are too many to list.
+	mostLargest = 15
 	// paragraphWidth leaves room for a label on an 80-column terminal.
 	paragraphWidth = 68
-	// tightTolerance is how near its limit, relatively, a side row is called tight.
-	tightTolerance = 1e-9
 )
 
 // page lays out rows of cells in columns. An empty row starts new columns.
@@ -82,6 +82,7 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 	s := a.solution
 	out.row("Status", s.Status.String())
 	out.paragraph("Cause", a.cause)
+	out.paragraph("Advice", a.advice)
 	if s.Values != nil && s.Status != network.Unbounded {
 		out.row("Objective", formatNumber(s.Objective, 12))
 	}
@@ -90,9 +91,12 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 	}
 	out.row("Time", fmt.Sprintf("%s to read, %s to solve, %s",
 		formatTime(a.timing.Read), formatTime(a.timing.Solve), count(s.Iterations, "iteration")))
+	listRoles(&out, a.roles)
 	listMisses(&out, a)
 	if s.Status == network.Optimal || isPartial(s) {
-		listAnswer(&out, (*lp.Sealed)(a.model).Open(), s)
+		listFlows(&out, a.plan())
+		listNodes(&out, a.plan())
+		listBottlenecks(&out, a.plan())
 	}
 	if s.CostRanges != nil {
 		listRanges(&out, a.model, s)
@@ -105,71 +109,92 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 	return out.writeTo(w)
 }
 
-func listAnswer(out *page, p *lp.Problem, s *network.Solution) {
-	var used []int
-	for j, x := range s.Values {
-		if x != 0 {
-			used = append(used, j)
-			if len(used) > mostListed {
-				out.row()
-				out.row("There are too many flows to list; -o FILE writes them to .csv or .json.")
-				return
+// listRoles says which column played which role, a table to a paragraph.
+func listRoles(out *page, roles []columnRole) {
+	label := "Columns"
+	for len(roles) > 0 {
+		table := roles[0].table
+		var pairs []string
+		for len(roles) > 0 && roles[0].table == table {
+			pair := roles[0].role
+			if !strings.EqualFold(pair, roles[0].heading) {
+				pair += "=" + strconv.Quote(roles[0].heading)
 			}
+			pairs = append(pairs, pair)
+			roles = roles[1:]
 		}
-	}
-	side := arcs.SideRows(p)
-	listFlows(out, p, s, side, used)
-	if s.Duals != nil {
-		listTightRows(out, p, s, side)
+		out.paragraph(label, table+": "+strings.Join(pairs, ", "))
+		label = ""
 	}
 }
 
-func listFlows(out *page, p *lp.Problem, s *network.Solution, side []bool, used []int) {
-	var flows, others [][]string
-	gains := false
-	for _, j := range used {
-		x := s.Values[j]
-		a, _ := arcs.Of(p, side, j)
-		if a.Tail == arcs.None && a.Head == arcs.None {
-			others = append(others, []string{p.ColName(j), formatNumber(x, 8)})
+func listFlows(out *page, p *plan.Plan) {
+	flows, all := p.Flows(mostListed)
+	if all > mostListed {
+		flows = flows[:mostLargest]
+	}
+	named := slices.ContainsFunc(flows, func(f plan.Flow) bool { return f.Name != "" })
+	changes := slices.ContainsFunc(flows, plan.Flow.Changes)
+	arrange := func(name, from, to, flow, sent, arrived string) []string {
+		cells := []string{name, from, to, flow, sent, arrived}
+		if !changes {
+			cells = cells[:4]
+		}
+		if !named {
+			cells = cells[1:]
+		}
+		return cells
+	}
+	var arcs, others [][]string
+	for _, f := range flows {
+		amount := formatNumber(f.Amount, 8)
+		if f.From == "" && f.To == "" {
+			others = append(others, []string{f.Name, amount})
 			continue
 		}
-		from := "-"
-		to := "-"
-		sent := "-"
-		arrived := "-"
-		if a.Tail != arcs.None {
-			from = p.RowName(int(a.Tail))
-			sent = formatNumber(x*a.Takes, 8)
-			gains = gains || a.Takes != 1
-		}
-		if a.Head != arcs.None {
-			to = p.RowName(int(a.Head))
-			arrived = formatNumber(x*a.Delivers, 8)
-			gains = gains || a.Delivers != 1
-		}
-		flows = append(flows, []string{p.ColName(j), from, to, formatNumber(x, 8), sent, arrived})
+		arcs = append(arcs, arrange(cmp.Or(f.Name, "-"), cmp.Or(f.From, "-"), cmp.Or(f.To, "-"), amount,
+			numberIf(f.From != "", f.Sent), numberIf(f.To != "", f.Arrived)))
 	}
-	header := []string{"Arc", "From", "To", "Flow", "Sent", "Arrived"}
-	if !gains {
-		header = header[:4]
-	}
-	out.list(header, flows)
+	out.list(arrange("Arc", "From", "To", "Flow", "Sent", "Arrived"), arcs)
 	out.list([]string{"Column", "Value"}, others)
+	if all > mostListed {
+		out.row(fmt.Sprintf("These are the %d largest of %d flows; -o FILE writes them all.", len(flows), all))
+	}
 }
 
-func listTightRows(out *page, p *lp.Problem, s *network.Solution, side []bool) {
-	var tight [][]string
-	for i, activity := range s.Activities {
-		if !side[i] {
+func numberIf(present bool, x float64) string {
+	if !present {
+		return "-"
+	}
+	return formatNumber(x, 8)
+}
+
+// listNodes lists the supplies and demands, if they are few.
+func listNodes(out *page, p *plan.Plan) {
+	var rows [][]string
+	for i := 0; i < p.Rows() && p.Prices != nil; i++ {
+		if kind := p.Kind(i); kind != plan.Supply && kind != plan.Demand {
 			continue
 		}
-		slack := min(activity-p.RowLower[i], p.RowUpper[i]-activity)
-		if slack <= tightTolerance*max(1, math.Abs(activity)) || s.Duals[i] != 0 {
-			tight = append(tight, []string{p.RowName(i), formatNumber(activity, 8), formatNumber(s.Duals[i], 8)})
+		if len(rows) == mostListed {
+			return
 		}
+		r := p.Row(i)
+		rows = append(rows, []string{r.Name, r.Kind, r.Wanted(), formatNumber(r.Total, 8), formatNumber(r.Price, 8)})
 	}
-	out.list([]string{"Tight side row", "Total", "Price"}, tight)
+	out.list([]string{"Node", "Kind", "Given", "Planned", "Price"}, rows)
+}
+
+func listBottlenecks(out *page, p *plan.Plan) {
+	found, all := p.Bottlenecks(mostLargest)
+	var rows [][]string
+	for _, b := range found {
+		rows = append(rows, []string{b.Name, b.Kind, formatNumber(b.Amount, 8), formatNumber(b.Worth, 8)})
+	}
+	out.list([]string{"Bottleneck", "Kind", "Amount", "Worth per unit"}, rows)
+	if all > len(found) {
+		out.row(fmt.Sprintf("These are the %d dearest of %d bottlenecks.", len(found), all))
+	}
 }
 
 func listRanges(out *page, m *network.Model, s *network.Solution) {
@@ -219,33 +244,9 @@ func count(n int, noun string) string {
 	return strconv.Itoa(n) + " " + noun
 }
 
-// formatNumber rounds x to so many digits, but never rounds a whole part that
-// is exact.
-func formatNumber(x float64, digits int) string {
-	switch size := math.Abs(x); {
-	case size == 0:
-		return "0"
-	case size >= math.Pow10(digits-1) && size <= 1<<53:
-		return strconv.FormatFloat(x, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(x, 'g', digits, 64)
-}
+func formatNumber(x float64, digits int) string { return plan.Number(x, digits) }
 
-func formatRange(r network.Range) string {
-	lower, upper := formatNumber(r.Lower, 8), formatNumber(r.Upper, 8)
-	noLower, noUpper := math.IsInf(r.Lower, -1), math.IsInf(r.Upper, 1)
-	switch {
-	case noLower && noUpper:
-		return "any"
-	case noLower:
-		return "at most " + upper
-	case noUpper:
-		return "at least " + lower
-	case lower == upper:
-		return lower
-	}
-	return lower + " to " + upper
-}
+func formatRange(r network.Range) string { return plan.Range(r.Lower, r.Upper) }
 
 func formatTime(d time.Duration) string {
 	if d < time.Second {

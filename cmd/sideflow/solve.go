@@ -17,6 +17,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sideflow/sideflow/cmd/sideflow/internal/plan"
+	"github.com/sideflow/sideflow/cmd/sideflow/internal/webpage"
+	"github.com/sideflow/sideflow/cmd/sideflow/internal/workbook"
 	"github.com/sideflow/sideflow/encoding/solution"
 	"github.com/sideflow/sideflow/explain"
 	"github.com/sideflow/sideflow/network"
@@ -37,9 +40,14 @@ type answer struct {
 	model    *network.Model // nil if reading was stopped
 	solution *network.Solution
 	timing   solution.Timing
-	why      error          // why the status is not optimal
-	cause    string         // what makes the model infeasible or unbounded
+	why      error  // why the status is not optimal
+	cause    string // what makes the model infeasible or unbounded
+	advice   string // what to change in an infeasible table
+	conflict *explain.Conflict
 	misses   []explain.Miss // of a partial flow
+	title    string         // the name of the model's file
+	roles    []columnRole
+	planned  *plan.Plan // kept by the method plan
 }
 
 // answerWriter writes an answer in one format.
@@ -48,6 +56,8 @@ type answerWriter func(io.Writer, *answer) error
 var answerWriters = map[string]answerWriter{
 	".json": func(w io.Writer, a *answer) error { return solution.WriteJSON(w, a.model, a.solution, a.timing) },
 	".csv":  func(w io.Writer, a *answer) error { return solution.WriteCSV(w, a.model, a.solution) },
+	".xlsx": func(w io.Writer, a *answer) error { return workbook.Write(w, a.plan()) },
+	".html": func(w io.Writer, a *answer) error { return webpage.Write(w, a.plan()) },
 	".sol":  func(w io.Writer, a *answer) error { return solution.WriteDIMACS(w, a.model, a.solution) },
 }
 
@@ -75,6 +85,7 @@ Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
 4 unbounded, 5 stopped, 6 inaccurate.`,
 		Example: `  sideflow solve model.min
   sideflow solve model.mps.gz --json --time-limit 30s -o solution.json
+  sideflow solve freight.xlsx -o plan.html
   sideflow solve arcs.csv --nodes nodes.csv -o flows.csv --prices prices.csv
   sideflow solve model.lp --shortage --paths
   sideflow solve today.mps --basis-in last.bas --basis-out last.bas --ranges`,
@@ -83,7 +94,7 @@ Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&c.json, "json", false, "print a JSON summary in place of the report")
-	flags.StringVarP(&c.output, "output", "o", "", "write the solution to `FILE`: .json, .csv or .sol")
+	flags.StringVarP(&c.output, "output", "o", "", "write the solution to `FILE`: .xlsx, .html, .csv, .json or .sol")
 	flags.StringVar(&c.prices, "prices", "", "write the prices of nodes and side rows to `FILE`, as CSV")
 	flags.Var(&c.timeLimit, "time-limit", "stop after this long, such as 30s or 5m")
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` threads (default all)")
@@ -133,7 +144,7 @@ func (c *solveCommand) run(ctx context.Context, stdout io.Writer, args []string)
 		return fileError("standard output", err)
 	}
 	if c.json && a.cause != "" {
-		a.why = fmt.Errorf("%w: %s", a.why, printable(a.cause))
+		a.why = fmt.Errorf("%w: %s", a.why, printable(a.causeAndAdvice()))
 	}
 	return exitError{exitCodes[a.solution.Status], a.why}
 }
@@ -154,7 +165,7 @@ func (c *solveCommand) checkFlags(model string) error {
 	case c.threads < 0:
 		return usagef("--threads cannot be negative")
 	case c.output != "" && c.outputWriter() == nil:
-		return usagef("-o takes a .json, .csv or .sol file, not %q", c.output)
+		return usagef("-o takes a .xlsx, .html, .csv, .json or .sol file, not %q", c.output)
 	case c.paths && c.json:
 		return usagef("--paths adds to the report, which --json replaces")
 	}
@@ -201,9 +212,25 @@ func (c *solveCommand) planFiles() (files outputs, writers []answerWriter, err e
 		if err := files.add(file.path); err != nil {
 			return nil, nil, err
 		}
-		writers = append(writers, file.write)
+		write := file.write
+		if file.flag != "--basis-out" {
+			write = sparingEarlier(file.path, write)
+		}
+		writers = append(writers, write)
 	}
 	return files, writers, nil
+}
+
+// sparingEarlier keeps a solve that was stopped with no flow from replacing a plan.
+func sparingEarlier(path string, write answerWriter) answerWriter {
+	return func(w io.Writer, a *answer) error {
+		earlier, err := os.Stat(path)
+		if a.solution.Status == network.Stopped && a.solution.Values == nil && err == nil && earlier.Mode().IsRegular() {
+			warn(path + " is left as it was, since there is no flow to write")
+			return nil
+		}
+		return write(w, a)
+	}
 }
 
 func writeEach(files outputs, writers []answerWriter, a *answer) error {
@@ -247,7 +274,7 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	if err == nil && c.basisIn != "" {
 		opts.Start, err = readBasis(ctx, c.basisIn, model)
 	}
-	a := &answer{model: model, timing: solution.Timing{Read: time.Since(start)}}
+	a := &answer{model: model, title: filepath.Base(path), roles: c.roles, timing: solution.Timing{Read: time.Since(start)}}
 	if err != nil && errors.Is(err, ctx.Err()) {
 		a.model, a.solution = nil, &network.Solution{Status: network.Stopped, Objective: math.NaN()}
 		a.why = errors.New("stopped before the model was read")
@@ -269,6 +296,8 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 		a.findShortage(ctx, opts)
 	}
 	a.timing.Solve = time.Since(start)
+	a.advise()
+	warnOfPlan(model, a.solution)
 	return a, nil
 }
 

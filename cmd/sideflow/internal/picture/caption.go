@@ -9,11 +9,11 @@ import (
 
 // drawCaption puts the outcome, the side rows and the key under the picture.
 func (d *drawing) drawCaption(cut string) {
-	outcome := d.s.Status.String()
-	if d.s.Values != nil {
-		outcome += ", objective " + number(d.s.Objective)
+	outcome := d.p.Status.String()
+	if d.p.Values != nil {
+		outcome += ", objective " + number(d.p.Objective)
 	}
-	if d.s.Values != nil && d.s.Status != network.Optimal {
+	if d.p.Values != nil && d.p.Status != network.Optimal {
 		outcome += " for this feasible flow"
 	}
 	lines := []string{" ", "<b>" + outcome + "</b>", cut}
@@ -24,16 +24,16 @@ func (d *drawing) drawCaption(cut string) {
 	if hidden > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more side rows", hidden))
 	}
-	if d.s.Values != nil {
-		lines = append(lines, tint(quietColour, "Width shows flow. Red is full, dashed is unused, and × is a gain."))
+	if d.p.Values != nil {
+		lines = append(lines, tint(quietColour, "Width shows flow. Red is full, dashed is unused, @ is a unit cost, and × is a gain."))
 	}
 	d.line("label=%s", label(lines...))
 }
 
 func (d *drawing) describeSideRow(i int) string {
 	var total, limit string
-	if d.s.Activities != nil {
-		total = "total " + number(d.activity(i))
+	if d.p.Values != nil {
+		total = "total " + number(d.p.Row(i).Total)
 	}
 	if allowed := limits(d.p.RowLower[i], d.p.RowUpper[i]); allowed != "" {
 		limit = "limit " + allowed
@@ -44,18 +44,19 @@ func (d *drawing) describeSideRow(i int) string {
 // describeCut says what is left out, if anything is.
 func (d *drawing) describeCut(columns int) string {
 	nodes := 0
-	for _, side := range d.side {
+	for _, side := range d.p.Side {
 		if !side {
 			nodes++
 		}
 	}
 	var part string
-	switch flows := d.flows(); {
+	_, flows := d.p.Flows(0)
+	switch {
 	case columns == d.p.Cols() && len(d.touched) == nodes:
 		return ""
 	case columns == d.p.Cols():
 		part = "every arc"
-	case d.conflict() != nil:
+	case d.p.Proof != nil:
 		part = fmt.Sprintf("%d of %d arcs, chosen by their part in the conflict", columns, d.p.Cols())
 	case flows == 0:
 		part = fmt.Sprintf("the first %d of %d arcs", columns, d.p.Cols())

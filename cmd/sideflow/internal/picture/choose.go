@@ -1,10 +1,10 @@
 package picture
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"github.com/sideflow/sideflow/cmd/sideflow/internal/plan"
 	"github.com/sideflow/sideflow/internal/lp/arcs"
 )
 
@@ -20,78 +20,17 @@ type spoke struct {
 	coefficient float64
 }
 
-// value returns column j's value, or 0 where there is no flow.
-func (d *drawing) value(j int) float64 {
-	if d.s.Values == nil {
-		return 0
-	}
-	return d.s.Values[j]
-}
-
-// largest returns the indices below n with the largest sizes, at most limit of
-// them and in rising order. Among equals the earliest win.
+// largest returns, in rising order, the indices below n with the largest sizes.
 func largest(n, limit int, size func(int) float64) []int {
-	var kept []int // largest first
-	for i := range n {
-		own := size(i)
-		if len(kept) == limit && own <= size(kept[limit-1]) {
-			continue
-		}
-		at, _ := slices.BinarySearchFunc(kept, own, func(k int, own float64) int { return cmp.Or(cmp.Compare(own, size(k)), -1) })
-		kept = slices.Insert(kept, at, i)
-		kept = kept[:min(len(kept), limit)]
-	}
+	kept, _ := plan.Largest(n, limit, func(i int) float64 { return size(i) + math.SmallestNonzeroFloat64 })
 	slices.Sort(kept)
 	return kept
-}
-
-// chooseColumns returns every column if there is room, or else the most important.
-func (d *drawing) chooseColumns(limit int) []int {
-	columns := largest(d.p.Cols(), limit, d.importance)
-	if d.p.Cols() > limit && slices.ContainsFunc(columns, func(j int) bool { return d.importance(j) > 0 }) {
-		columns = slices.DeleteFunc(columns, func(j int) bool { return d.importance(j) == 0 })
-	}
-	return columns
-}
-
-// conflict returns the row multipliers that prove the model infeasible, or nil.
-func (d *drawing) conflict() []float64 {
-	if d.s.Certificate == nil {
-		return nil
-	}
-	return d.s.Certificate.Rows
-}
-
-// importance is the size of column j's flow, or in an infeasible model its
-// weight in the conflicting rows.
-func (d *drawing) importance(j int) float64 {
-	multipliers := d.conflict()
-	if multipliers == nil {
-		return math.Abs(d.value(j))
-	}
-	var weight float64
-	rows, values := d.p.Column(j)
-	for k, i := range rows {
-		weight += math.Abs(multipliers[i] * values[k])
-	}
-	return weight
-}
-
-// flows counts the columns in use.
-func (d *drawing) flows() int {
-	n := 0
-	for _, x := range d.s.Values {
-		if x != 0 {
-			n++
-		}
-	}
-	return n
 }
 
 // arc returns column j as an arrow, and false if it is not one: if it meets no
 // node or many, or takes from both of its ends, or delivers to both.
 func (d *drawing) arc(j int) (arcs.Arc, bool) {
-	a, ok := arcs.Of(d.p, d.side, j)
+	a, ok := arcs.Of(d.p.Problem, d.p.Side, j)
 	return a, ok && a.Takes >= 0 && a.Delivers >= 0 && (a.Tail != arcs.None || a.Head != arcs.None)
 }
 
@@ -100,7 +39,7 @@ func (d *drawing) spokes(j int) (shown []spoke, hidden int) {
 	var all []spoke
 	rows, values := d.p.Column(j)
 	for k, i := range rows {
-		if !d.side[i] {
+		if !d.p.Side[i] {
 			all = append(all, spoke{i, values[k]})
 		}
 	}
@@ -113,16 +52,16 @@ func (d *drawing) spokes(j int) (shown []spoke, hidden int) {
 // sideRows returns the side rows with the largest prices, and how many more there are.
 func (d *drawing) sideRows() (shown []int, hidden int) {
 	var all []int
-	for i, side := range d.side {
+	for i, side := range d.p.Side {
 		if side {
 			all = append(all, i)
 		}
 	}
 	price := func(k int) float64 {
-		if d.s.Duals == nil {
+		if d.p.Prices == nil {
 			return 0
 		}
-		return math.Abs(d.s.Duals[all[k]])
+		return math.Abs(d.p.Prices[all[k]])
 	}
 	for _, k := range largest(len(all), mostSideRows, price) {
 		shown = append(shown, all[k])
@@ -135,12 +74,12 @@ func (d *drawing) widest(columns []int) float64 {
 	var most float64
 	for _, j := range columns {
 		if a, ok := d.arc(j); ok {
-			most = max(most, math.Abs(d.value(j))*measure(a))
+			most = max(most, math.Abs(d.p.Amount(j))*measure(a))
 			continue
 		}
 		spokes, _ := d.spokes(j)
 		for _, s := range spokes {
-			most = max(most, math.Abs(d.value(j)*s.coefficient))
+			most = max(most, math.Abs(d.p.Amount(j)*s.coefficient))
 		}
 	}
 	return most

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/cmd/sideflow/internal/plan"
 	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/network"
 )
@@ -33,20 +33,19 @@ const (
 // names appear only inside labels.
 type drawing struct {
 	out     bytes.Buffer
-	p       *lp.Problem
-	s       *network.Solution
-	side    []bool
-	touched map[int32]bool // the nodes that an arrow meets
-	most    float64        // the flow of the thickest arrow
+	p       *plan.Plan
+	omitted map[int]plan.Passage // what the columns that are left out carry
+	touched map[int32]bool       // the nodes that an arrow meets
+	most    float64              // the flow of the thickest arrow
 }
 
 // DOT draws s, which must be a solution of m, with or without a flow. Of a model
 // with more than limit columns, it keeps the largest flows. The second result
 // then says what was cut, as the caption does. The limit must be positive.
 func DOT(m *network.Model, s *network.Solution, limit int) (dot []byte, cut string) {
-	p := (*lp.Sealed)(m).Open()
-	d := &drawing{p: p, s: s, side: arcs.SideRows(p), touched: map[int32]bool{}}
-	columns := d.chooseColumns(limit)
+	p := plan.New(m, s)
+	columns := p.Excerpt(limit)
+	d := &drawing{p: p, omitted: p.Omitted(columns), touched: map[int32]bool{}}
 	d.most = d.widest(columns)
 
 	d.line(`digraph flow {`)
@@ -61,7 +60,7 @@ func DOT(m *network.Model, s *network.Solution, limit int) (dot []byte, cut stri
 		}
 	}
 	if p.Cols() <= limit && p.Rows() <= 2*limit {
-		for i, side := range d.side {
+		for i, side := range d.p.Side {
 			if !side {
 				d.touched[int32(i)] = true
 			}
@@ -97,7 +96,8 @@ func (d *drawing) drawArc(j int, a arcs.Arc) {
 	if given := d.p.ColNames.Given(j); len(given) > 0 {
 		name = tint(quietColour, text(string(given)))
 	}
-	d.drawArrow(j, d.end(j, a.Tail), d.end(j, a.Head), d.value(j)*measure(a), label(name, join(" &nbsp;", d.amount(j, measure(a)), gain)))
+	caption := label(name, d.amount(j, measure(a)), join(" &nbsp;", d.unitCost(j, measure(a)), gain))
+	d.drawArrow(j, d.end(j, a.Tail), d.end(j, a.Head), d.p.Amount(j)*measure(a), caption)
 }
 
 // drawHub draws a column that is no arrow as a shape, with an arrow for each node.
@@ -109,7 +109,7 @@ func (d *drawing) drawHub(j int) {
 	}
 	hub := fmt.Sprint("column", j)
 	d.line(`%s [shape=hexagon, style=filled, fillcolor=white, margin=0, color=%q, label=%s]`,
-		hub, d.colour(j), label(text(d.p.ColName(j)), d.amount(j, 1), more))
+		hub, d.colour(j), label(text(d.p.ColName(j)), d.amount(j, 1), d.unitCost(j, 1), more))
 	for _, s := range spokes {
 		from := d.end(j, s.node)
 		to := hub
@@ -118,12 +118,12 @@ func (d *drawing) drawHub(j int) {
 		}
 		size := math.Abs(s.coefficient)
 		caption := ""
-		if d.value(j) != 0 {
-			caption = number(d.value(j) * size)
+		if d.p.Amount(j) != 0 {
+			caption = number(d.p.Amount(j) * size)
 		} else if size != 1 {
 			caption = tint(gainColour, "× "+number(size))
 		}
-		d.drawArrow(j, from, to, d.value(j)*size, label(caption))
+		d.drawArrow(j, from, to, d.p.Amount(j)*size, label(caption))
 	}
 }
 
@@ -132,7 +132,7 @@ func (d *drawing) drawArrow(j int, from, to string, flow float64, caption string
 	style := "solid"
 	if share := math.Abs(flow) / d.most; share > 0 { // false for the NaN of no flow at all
 		width += (thickest - thinnest) * share
-	} else if d.s.Values != nil {
+	} else if d.p.Values != nil {
 		style = "dashed"
 	}
 	// Graphviz grows an arrowhead with its line, faster than looks right.
@@ -141,7 +141,7 @@ func (d *drawing) drawArrow(j int, from, to string, flow float64, caption string
 }
 
 func (d *drawing) isFull(j int) bool {
-	x := d.value(j)
+	x := d.p.Amount(j)
 	return x > 0 && d.p.Upper[j]-x <= 1e-9*x
 }
 
@@ -149,21 +149,37 @@ func (d *drawing) colour(j int) string {
 	switch {
 	case d.isFull(j):
 		return fullColour
-	case d.value(j) == 0:
+	case d.p.Amount(j) == 0:
 		return idleColour
 	}
 	return flowColour
 }
 
-// amount describes column j's flow and capacity, both multiplied by scale.
+// unitCost describes the cost of a unit on column j's arrow, which carries scale
+// for each of the column's own.
+func (d *drawing) unitCost(j int, scale float64) string {
+	if d.p.Cost[j] == 0 || scale == 0 {
+		return ""
+	}
+	return tint(quietColour, "@ "+number(d.p.Cost[j]/scale))
+}
+
+// amount describes column j's flow and limits, all multiplied by scale.
 func (d *drawing) amount(j int, scale float64) string {
-	flow := number(d.value(j) * scale)
+	if d.p.Lower[j] > 0 {
+		return join(", ", d.load(j, scale), "≥ "+number(d.p.Lower[j]*scale))
+	}
+	return d.load(j, scale)
+}
+
+func (d *drawing) load(j int, scale float64) string {
+	flow := number(d.p.Amount(j) * scale)
 	capacity := number(d.p.Upper[j] * scale)
 	unlimited := math.IsInf(d.p.Upper[j], 1)
 	switch {
-	case d.s.Values == nil && unlimited:
+	case d.p.Values == nil && unlimited:
 		return ""
-	case d.s.Values == nil:
+	case d.p.Values == nil:
 		return "≤ " + capacity
 	case d.isFull(j):
 		return tint(fullColour, "<b>"+flow+" full</b>")
@@ -174,35 +190,59 @@ func (d *drawing) amount(j int, scale float64) string {
 }
 
 func (d *drawing) drawNode(i int) {
-	lower, upper := d.p.RowLower[i], d.p.RowUpper[i]
-	if d.s.Activities != nil && lower != upper {
-		lower, upper = d.activity(i), d.activity(i)
+	r := d.p.Row(i)
+	kind := r.Kind
+	if kind == plan.Open && r.Total != 0 {
+		kind = plan.Supply
+		if r.Total < 0 {
+			kind = plan.Demand
+			r.Total = -r.Total
+		}
+		r.Lower, r.Upper = r.Total, r.Total
 	}
 	fill := junctionFill
 	balance := ""
-	switch {
-	case lower == 0 && upper == 0, limits(lower, upper) == "":
-	case upper <= 0:
-		fill = demandFill
-		balance = "demand " + limits(-upper, -lower)
-	default:
+	switch kind {
+	case plan.Supply:
 		fill = supplyFill
-		balance = "supply " + limits(lower, upper)
+		balance = "supply " + d.balance(r)
+	case plan.Demand:
+		fill = demandFill
+		balance = "demand " + d.balance(r)
 	}
-	d.line(`n%d [fillcolor=%q, label=%s]`, i, fill, label("<b>"+text(d.p.RowName(i))+"</b>", balance, d.price(i)))
+	d.line(`n%d [fillcolor=%q, label=%s]`, i, fill, label("<b>"+text(r.Name)+"</b>", balance, d.price(i), d.describeOmitted(i)))
 }
 
-// activity returns row i's total, without the residue of terms that cancel.
-func (d *drawing) activity(i int) float64 {
-	if math.Abs(d.s.Activities[i]) < 1e-13*d.most {
-		return 0
+// balance describes a supply or a demand, and how much of it is used.
+func (d *drawing) balance(r plan.Row) string {
+	switch {
+	case d.p.Values == nil || r.Lower == r.Upper:
+		return limits(r.Lower, r.Upper)
+	case !math.IsInf(r.Upper, 1):
+		return number(r.Total) + " of " + number(r.Upper)
+	case r.Lower > 0 && number(r.Lower) != number(r.Total):
+		return number(r.Total) + ", ≥ " + number(r.Lower)
 	}
-	return d.s.Activities[i]
+	return number(r.Total)
+}
+
+func (d *drawing) describeOmitted(i int) string {
+	var in, out string
+	if rest := d.omitted[i].In; rest > 0 {
+		in = number(rest) + " in"
+	}
+	if rest := d.omitted[i].Out; rest > 0 {
+		out = number(rest) + " out"
+	}
+	if in+out == "" {
+		return ""
+	}
+	return tint(flowColour, "<i>not drawn: "+join(", ", in, out)+"</i>")
 }
 
 func (d *drawing) price(i int) string {
-	if d.s.Duals == nil {
+	if d.p.Prices == nil {
 		return ""
 	}
-	return tint(priceColour, "price "+number(d.s.Duals[i]))
+	return tint(priceColour, "price "+number(d.p.Prices[i]))
 }

@@ -94,7 +94,7 @@ func TestMarks(t *testing.T) {
 	assert.Contains(t, dot, "column4 -> n2")
 	assert.Regexp(t, `n1 -> n0 .*dashed`, dot)
 	assert.Contains(t, dot, "side row power, total 16, limit ≤ 99")
-	assert.Subset(t, shown(t, dot), []string{"8 full", "× 0.5", "2 of 30", "demand 7", "price -10", "works", "optimal, objective 40"})
+	assert.Subset(t, shown(t, dot), []string{"8 full", "× 0.5", "2 of 30", "demand 7", "price 10", "@ 9", "works", "optimal, objective 40"})
 }
 
 func TestLargeNetworkIsCut(t *testing.T) {
