@@ -66,11 +66,18 @@ func TestCommentIsNoHeader(t *testing.T) {
 	}
 }
 
-func TestBzip2(t *testing.T) {
+func TestOnlyZerosMayFollowAPackedFile(t *testing.T) {
 	const text = "QlpoOTFBWSZTWRebWxMAAArZgAAQQABwgCAjQAAgADEA000EaNAaGqa7nnWgaoR8XckU4UJAXm1sTA==" // p min 2 1, a 1 2 0 1 7
-	m, err := encoding.Read(base64.NewDecoder(base64.StdEncoding, strings.NewReader(text)), encoding.Options{})
+	bzipped, err := base64.StdEncoding.DecodeString(text)
 	require.NoError(t, err)
-	assert.Equal(t, []float64{7}, formattest.Open(m).Cost)
+	zeros := strings.Repeat("\x00", 500)
+	for _, content := range []string{string(bzipped), string(bzipped) + zeros, packed(t, "p min 2 1\n") + packed(t, "a 1 2 0 1 7\n") + zeros} {
+		m, err := encoding.Read(strings.NewReader(content), encoding.Options{})
+		require.NoError(t, err)
+		assert.Equal(t, []float64{7}, formattest.Open(m).Cost)
+		_, err = encoding.Read(strings.NewReader(content+"and some more text"), encoding.Options{})
+		assert.ErrorContains(t, err, "cannot unpack")
+	}
 }
 
 func TestReadRefuses(t *testing.T) {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -12,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sideflow/sideflow/encoding/dimacs"
+	"github.com/sideflow/sideflow/encoding/internal/formattest"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
 )
@@ -118,18 +121,45 @@ func TestReadAllocatesLittle(t *testing.T) {
 }
 
 func TestWriteReproducesFile(t *testing.T) {
+	withNoCapacity := strings.NewReplacer("p m", "c no capacity = 2147483647\np m", "0 -1 3", "0 2147483647 3", "-2 inf", "-2 2147483647", "3 -1\n", "3 2147483647\n")
 	for kind, text := range map[dimacs.Kind]string{dimacs.Min: minFile, dimacs.Max: maxFile, dimacs.Assignment: asnFile} {
 		m, _ := read(t, text)
 		for _, as := range []dimacs.Kind{dimacs.Min, dimacs.Max, dimacs.Assignment} {
 			var out bytes.Buffer
 			if err := dimacs.Write(&out, m, dimacs.Options{Kind: as}); as == kind {
 				assert.NoError(t, err)
-				assert.Equal(t, text, out.String())
+				assert.Equal(t, withNoCapacity.Replace(text), out.String())
 			} else {
 				assert.ErrorContains(t, err, "cannot hold")
 				assert.Empty(t, out.String())
 			}
 		}
+	}
+}
+
+func TestMinusOneIsNoCapacityOverAnyLowerBound(t *testing.T) {
+	_, p := read(t, "p min 2 2\na 1 2 3 -1 1\na 1 2 -3 -1 1\n")
+	assert.Equal(t, []float64{inf, -1}, p.Upper)
+}
+
+func TestGLPKTakesNoCapacity(t *testing.T) {
+	for text, objective := range map[string]string{
+		"p min 2 1\nn 1 4\nn 2 -4\na 1 2 1 inf 3\n":                  "12",
+		"p min 2 1\nn 1 5e9\nn 2 -5e9\na 1 2 0 inf 1\n":              "5000000000",
+		"p min 2 3\na 1 2 0 2e9 -1\na 1 2 0 2e9 -1\na 2 1 0 inf 0\n": "-4000000000",
+	} {
+		m, p := read(t, text)
+		var out bytes.Buffer
+		require.NoError(t, dimacs.Write(&out, m, dimacs.Options{}))
+		_, again := read(t, out.String())
+		assert.Equal(t, p, again)
+
+		path := filepath.Join(t.TempDir(), "flow.min")
+		require.NoError(t, os.WriteFile(path, out.Bytes(), 0o600))
+		formattest.Run(t, "glpsol", "--mincost", path, "--write", path+".sol")
+		solution, err := os.ReadFile(path + ".sol")
+		require.NoError(t, err)
+		assert.Contains(t, string(solution), " f f "+objective+"\n")
 	}
 }
 

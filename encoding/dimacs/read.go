@@ -18,7 +18,7 @@ import (
 // Read reads a "min", "max" or "asn" file. An error names the line and the cause.
 func Read(r io.Reader, opts Options) (*network.Model, error) {
 	lines := textio.NewLines(r)
-	d := reader{source: arcs.None, sink: arcs.None, warner: textio.Warner{Warn: opts.Warn}}
+	d := reader{source: arcs.None, sink: arcs.None, noCapacity: math.Inf(1), warner: textio.Warner{Warn: opts.Warn}}
 	d.p.Start = []int32{0}
 	d.p.ColNames.Prefix = "a"
 	for {
@@ -45,7 +45,8 @@ type reader struct {
 
 	headerLine  int // 0 until the "p" line
 	kind        Kind
-	nodes, arcs int // as declared
+	nodes, arcs int     // as declared
+	noCapacity  float64 // the capacity that stands for none
 
 	// The "n" lines wait here: rows are made last, once the file has shown
 	// that it is as large as its header says.
@@ -64,6 +65,9 @@ func (d *reader) readLine(line []byte, number int) error {
 	f := fields{rest: line}
 	word := f.word()
 	if len(word) == 0 || word[0]|0x20 == 'c' || word[0] == '#' {
+		if value, found := declaredNoCapacity(line); found {
+			d.noCapacity = value
+		}
 		return nil
 	}
 	letter := word[0] | 0x20
@@ -163,10 +167,10 @@ func (d *reader) readArc(f *fields) {
 	}
 	p := &d.p
 	switch {
-	case lower == 0 && upper == -1:
-		upper = math.Inf(1)
 	case math.IsInf(lower, 1) || math.IsInf(upper, -1):
 		f.failf("a lower bound of inf or a capacity of -inf leaves no flow")
+	case lower >= 0 && upper == -1, upper == d.noCapacity:
+		upper = math.Inf(1)
 	}
 	if p.Cols() == d.arcs {
 		f.failf("more arcs than the %d that line %d declares", d.arcs, d.headerLine)

@@ -16,10 +16,11 @@ import (
 
 // Write writes m as the kind of problem that opts names. If m is not such a
 // problem, it writes nothing and says why. Names give way to numbers, with a
-// warning.
+// warning. An arc with no capacity gets one too large to matter, which a comment
+// declares so that Read finds none again.
 func Write(w io.Writer, m *network.Model, opts Options) error {
 	p := (*lp.Sealed)(m).Open()
-	d := writer{p: p, kind: opts.Kind, source: arcs.None, sink: arcs.None}
+	d := writer{p: p, kind: opts.Kind, source: arcs.None, sink: arcs.None, noCapacity: ampleCapacity(p)}
 	if err := d.check(); err != nil {
 		return fmt.Errorf("DIMACS %v cannot hold this model: %w", d.kind, err)
 	}
@@ -28,6 +29,9 @@ func Write(w io.Writer, m *network.Model, opts Options) error {
 	}
 	out := bufio.NewWriterSize(w, 1<<16)
 	// A bufio.Writer keeps its first error for Flush.
+	if !math.IsInf(d.noCapacity, 1) {
+		_, _ = fmt.Fprintf(out, "%s%.0f\n", noCapacityComment, d.noCapacity)
+	}
 	_, _ = fmt.Fprintf(out, "p %v %d %d\n", d.kind, p.Rows(), p.Cols())
 	for i := range p.Rows() {
 		_, _ = out.Write(d.appendNode(out.AvailableBuffer(), int32(i)))
@@ -43,7 +47,8 @@ func Write(w io.Writer, m *network.Model, opts Options) error {
 type writer struct {
 	p            *lp.Problem
 	kind         Kind
-	source, sink int32 // of a maximum flow, found by check
+	source, sink int32   // of a maximum flow, found by check
+	noCapacity   float64 // what is written for none
 }
 
 func (d *writer) check() error {
@@ -102,7 +107,7 @@ func (d *writer) checkArc(j int) error {
 		return errors.New("is not an arc between two nodes")
 	case a.Takes != 1 || a.Delivers != 1:
 		return errors.New("has a gain, or a coefficient other than 1 and -1")
-	case p.Lower[j] == 0 && p.Upper[j] == -1:
+	case p.Lower[j] >= 0 && p.Upper[j] == -1:
 		return errors.New("has a capacity of -1, which would read as none")
 	case d.kind != Min && p.Lower[j] != 0:
 		return errors.New("has a lower bound")
@@ -144,10 +149,7 @@ func (d *writer) appendArc(line []byte, j int) []byte {
 	p := d.p
 	a, _ := d.arc(j)
 	line = appendNodes(line, 'a', a.Tail, a.Head)
-	capacity := p.Upper[j]
-	if p.Lower[j] == 0 && math.IsInf(capacity, 1) {
-		capacity = -1 // the spelling that other programs read
-	}
+	capacity := min(p.Upper[j], d.noCapacity)
 	switch d.kind {
 	case Max:
 		line = appendNumbers(line, capacity)

@@ -1,6 +1,7 @@
 package lpfile
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
@@ -33,12 +34,12 @@ func (r *reader) readBound() error {
 			return err
 		}
 	case bare && r.kind == nameToken && isWord(r.text, "free"):
-		bounds = interval{math.Inf(-1), math.Inf(1), true, true}
+		bounds = r.freeBounds(j)
 		r.advance()
 	case bare:
 		return r.unexpected(`"<=", ">=", "=" or "free"`)
 	}
-	if !r.first {
+	if !r.first && !r.boundFollows() {
 		return r.unexpected("the end of the bound")
 	}
 	if cause := textio.Unmeetable(bounds.lower, bounds.upper); cause != "" {
@@ -46,6 +47,24 @@ func (r *reader) readBound() error {
 	}
 	r.setBounds(j, bounds)
 	return nil
+}
+
+// freeBounds is what "free" means for column j. Cbc writes a variable that has only
+// an upper bound as that bound and then "free".
+func (r *reader) freeBounds(j int) interval {
+	bounds := interval{math.Inf(-1), math.Inf(1), true, true}
+	if upper := r.problem.Upper[j]; !r.states[j].hasLower && !math.IsInf(upper, 1) {
+		r.warner.Oncef(r.lines.Number(), "%s is called free after its upper bound; the bound stays, as Cbc means it",
+			textio.Quote(r.problem.ColNames.Given(j)))
+		bounds.upper = upper
+	}
+	return bounds
+}
+
+// boundFollows reports whether the line goes on with another bound.
+func (r *reader) boundFollows() bool {
+	after := skipBlanks(r.rest)
+	return bytes.ContainsAny(after, "<=>") || isWord(after[:nameLength(after)], "free")
 }
 
 func (r *reader) readLastLimit(bounds *interval) error {

@@ -20,6 +20,7 @@ type builder struct {
 	start, index textio.Pile[int32]
 	coefficients textio.Pile[float64]
 	unnamedRows  int
+	repeatedName []byte // the first label that came twice
 }
 
 type columnState struct {
@@ -97,7 +98,10 @@ func (b *builder) endRow(name []byte, lower, upper float64) error {
 		p.RowNames.Append(nil)
 		b.unnamedRows++
 	} else if _, added := b.rows.Add(name); !added {
-		return fmt.Errorf("two constraints are named %s", textio.Quote(name))
+		p.RowNames.Append(name) // finish renames it
+		if b.repeatedName == nil {
+			b.repeatedName = slices.Clone(name)
+		}
 	}
 	for _, t := range b.terms {
 		if t.value != 0 {
@@ -129,11 +133,12 @@ func (b *builder) finish() *lp.Problem {
 	p := &b.problem
 	byRow := lp.Matrix{Start: b.start.Take(), Index: b.index.Take(), Value: b.coefficients.Take()}
 	p.Matrix = byRow.Transpose(p.Cols())
-	if 0 < b.unnamedRows && b.unnamedRows < p.Rows() {
+	if b.repeatedName != nil || 0 < b.unnamedRows && b.unnamedRows < p.Rows() {
 		// A default name such as "r2" may be some other row's label.
 		p.RowNames = textio.Rename(&p.RowNames, p.Rows(), anyName).Names
 	}
 	foldRanges(p)
+	textio.FoldConstant(p)
 	// This sheds the spare room.
 	p.Cost = slices.Clone(p.Cost)
 	p.Lower = slices.Clone(p.Lower)

@@ -1,6 +1,9 @@
 package lpfile
 
-import "bytes"
+import (
+	"bytes"
+	"regexp"
+)
 
 // section is the part of the file that the reader is in.
 type section int
@@ -38,13 +41,15 @@ var keywords = func() map[string]keyword {
 	add(keyword{section: inMinimize}, "min", "minimize", "minimise", "minimum")
 	add(keyword{section: inMaximize}, "max", "maximize", "maximise", "maximum")
 	add(keyword{section: inConstraints}, "subject to", "subjectto", "such that", "suchthat", "st", "s.t.", "st.", "s.t")
-	add(keyword{section: inLazyConstraints}, "lazy constraints")
-	add(keyword{section: inCuts}, "user cuts")
+	add(keyword{section: inLazyConstraints}, "lazy constraints", "delayed rows")
+	add(keyword{section: inCuts}, "user cuts", "model cuts")
 	add(keyword{section: inBounds}, "bounds", "bound")
-	add(keyword{section: inGenerals}, "generals", "general", "gen", "integers", "integer", "ints", "int")
+	add(keyword{section: inGenerals}, "generals", "general", "gens", "gen", "integers", "integer", "ints", "int")
 	add(keyword{section: inBinaries}, "binaries", "binary", "bins", "bin")
 	add(keyword{section: afterEnd}, "end")
-	add(keyword{inRefused, "semi-continuous variables"}, "semi-continuous", "semi continuous", "semis", "semi", "semi-integer")
+	add(keyword{inRefused, "semi-continuous variables"}, "semi-continuous", "semi continuous", "semis", "semi", "s.c.")
+	add(keyword{inRefused, "semi-continuous integer variables"}, "semi-integer", "semi integer", "s.i.")
+	add(keyword{inRefused, "partial integer variables"}, "partial integer", "p.i.")
 	add(keyword{inRefused, "special ordered sets (SOS)"}, "sos", "sos1", "sos2")
 	add(keyword{inRefused, "general constraints"}, "general constraints", "general constraint", "gencons", "g.c.")
 	add(keyword{inRefused, "piecewise-linear functions"}, "pwlobj", "pwl")
@@ -83,6 +88,12 @@ func findKeyword(text []byte) (keyword, int) {
 	return keyword{}, 0
 }
 
+// What may follow a keyword on its line, although it looks like part of a constraint.
+var (
+	lazyLevel   = regexp.MustCompile(`^-?\d\s*$`) // how eagerly Gurobi adds the rows
+	signedBound = regexp.MustCompile(`(?i)^[-+]\s*([\d.]+(e[-+]?\d+)?|inf|infinity)\s*[<=>]+\s*[^-+.\d\s<=>]`)
+)
+
 // scanKeyword takes the keyword that starts the line, if it has one. Variables
 // and labels such as "gen" and "end" are common, so the context has a say.
 func (l *lexer) scanKeyword(indented bool) bool {
@@ -96,6 +107,9 @@ func (l *lexer) scanKeyword(indented bool) bool {
 	alsoVariable := l.isVariable(word)
 	inObjective := l.section == inMinimize || l.section == inMaximize
 	switch {
+	case k.section == inLazyConstraints && lazyLevel.Match(after):
+		after = nil
+	case k.section == inBounds && !colon && signedBound.Match(after):
 	case l.section == inPreamble || bytes.ContainsAny(word, " \t"):
 	case k.section == inMinimize || k.section == inMaximize, k.section == inConstraints && !inObjective:
 		return false

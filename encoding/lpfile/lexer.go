@@ -2,6 +2,7 @@ package lpfile
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
@@ -48,6 +49,12 @@ type lexer struct {
 	// These tell a keyword from a variable of the same spelling.
 	section    section
 	isVariable func(name []byte) bool
+
+	// These tell a colon that ends a label from one within a name.
+	labelMayCome bool // as the token being scanned
+	onRightSide  bool // a comparison sign has come, and no name or label since
+
+	commentedConstant float64 // of the objective
 }
 
 // typography maps what a word processor puts in to what was meant.
@@ -65,6 +72,8 @@ var endsName = func() (ends [256]bool) {
 func (l *lexer) advance() {
 	afterSign := l.kind == signToken
 	l.rest = skipBlanks(l.rest)
+	afterFactor := l.kind == numberToken && !l.onRightSide && len(l.rest) > 0
+	l.labelMayCome = !afterSign && !afterFactor && l.kind != labelToken && (l.section < inBounds || l.section >= inRefused)
 	l.first = false
 	for len(l.rest) == 0 {
 		line, ok := l.lines.Next()
@@ -72,7 +81,10 @@ func (l *lexer) advance() {
 			l.token = token{kind: endOfInput, first: true}
 			return
 		}
-		line, _, _ = bytes.Cut(line, []byte(`\`))
+		line, comment, _ := bytes.Cut(line, []byte(`\`))
+		if len(comment) > 0 {
+			l.readComment(comment)
+		}
 		if bytes.IndexByte(line, 0xc2) >= 0 || bytes.IndexByte(line, 0xe2) >= 0 {
 			line = []byte(typography.Replace(string(line)))
 		}
@@ -83,6 +95,18 @@ func (l *lexer) advance() {
 		}
 	}
 	l.scan()
+}
+
+// constantComment is where GLPK keeps the objective's constant.
+var constantComment = regexp.MustCompile(`^\*\s*constant term = (\S+)\s*\*\\`)
+
+func (l *lexer) readComment(comment []byte) {
+	if l.section != inMinimize && l.section != inMaximize {
+		return
+	}
+	if match := constantComment.FindSubmatch(comment); match != nil {
+		l.commentedConstant, _ = textio.ParseFloat(match[1]) // with no number it is only a comment
+	}
 }
 
 // scan takes a token other than a keyword.
@@ -105,14 +129,10 @@ func (l *lexer) scan() {
 		l.scanSense(c, next)
 	case isDigit(c) || c == '.' && isDigit(next):
 		l.scanNumber()
-	case endsName[c] || strings.IndexByte("[,;/.", c) >= 0:
+	case !startsName(c):
 		l.take(otherToken, 1)
 	default:
-		l.take(nameToken, nameLength(l.rest))
-		if after := skipBlanks(l.rest); len(after) > 0 && after[0] == ':' {
-			l.kind = labelToken
-			l.rest = after[1:]
-		}
+		l.scanName()
 	}
 }
 
@@ -128,6 +148,7 @@ func (l *lexer) scanSense(c, next byte) {
 		length = 2
 	}
 	l.take(senseToken, length)
+	l.onRightSide = true
 	switch {
 	case bytes.IndexByte(l.text, '<') >= 0:
 		l.sense = atMost
@@ -162,59 +183,6 @@ func (l *lexer) scanNumber() {
 	} else if textio.RoundedInteger(l.text, l.value) {
 		l.warner.Rounded(l.lines.Number(), l.text, l.value)
 	}
-}
-
-// scanOddLabel takes a label at the start of a line that would not do as a
-// variable's name, such as "12:" or "north-east:".
-func (l *lexer) scanOddLabel() bool {
-	if endsName[l.rest[0]] {
-		return false
-	}
-	for n, c := range l.rest {
-		if c == ':' {
-			l.take(labelToken, n)
-			l.rest = l.rest[1:]
-			return true
-		}
-		if c <= ' ' || isSense(c) || c == '[' || c == '(' {
-			break
-		}
-	}
-	return false
-}
-
-// nameLength measures the name that text starts with. A subscript such as
-// "[a-b]" or "(1,-2)" belongs to it whatever it holds.
-func nameLength(text []byte) int {
-	n := 0
-	for n < len(text) && !endsName[text[n]] {
-		if text[n] == '[' || text[n] == '(' {
-			n += subscriptLength(text[n:]) - 1
-		}
-		n++
-	}
-	return n
-}
-
-// subscriptLength measures the brackets that text starts with, or returns 1 if
-// they do not close soon.
-func subscriptLength(text []byte) int {
-	const longest = 255
-	depth := 0
-	for n, c := range text[:min(len(text), longest)] {
-		switch {
-		case c <= ' ':
-			return 1
-		case c == '[' || c == '(':
-			depth++
-		case c == ']' || c == ')':
-			depth--
-			if depth == 0 {
-				return n + 1
-			}
-		}
-	}
-	return 1
 }
 
 func skipBlanks(text []byte) []byte {

@@ -4,6 +4,7 @@
 //
 //   - A variable repeated in an expression is summed.
 //   - Constants count in the objective and on either side of a constraint.
+//   - GLPK's comment "constant term" counts too.
 //   - A constraint may have two sides, as in "1 <= x + y <= 5".
 //   - A binary variable keeps any tighter bounds.
 //   - A bound or right-hand side of 1e20 or more is infinite.

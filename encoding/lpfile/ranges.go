@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
 )
 
@@ -31,14 +32,6 @@ func foldRanges(p *lp.Problem) {
 			return
 		}
 		p.RowLower[rows[0]], p.RowUpper[rows[0]] = p.Lower[j], p.Upper[j]
-		p.Cost = p.Cost[:j]
-		p.Lower = p.Lower[:j]
-		p.Upper = p.Upper[:j]
-		p.Start = p.Start[:j+1]
-		p.Index = p.Index[:p.Start[j]]
-		p.Value = p.Value[:p.Start[j]]
-		names := &p.ColNames
-		names.Text = names.Text[:len(names.Text)-len(names.Given(j))]
-		names.End = names.End[:j]
+		textio.DropLastColumn(p)
 	}
 }

@@ -27,6 +27,9 @@ func Read(r io.Reader, opts Options) (*network.Model, error) {
 	if in.integerLine > 0 && !opts.Relax {
 		return nil, textio.IntegerError(in.integerLine, in.problem.ColNames.Given(in.integer))
 	}
+	if in.repeatedName != nil {
+		in.warner.Oncef(0, "several constraints are named %s; all count, and the later ones get a number after the name", textio.Quote(in.repeatedName))
+	}
 	in.finishBounds()
 	return (*network.Model)(lp.Seal(in.finish())), nil
 }
@@ -104,12 +107,12 @@ func (r *reader) readObjective() error {
 	switch {
 	case err != nil:
 		return err
-	case math.IsInf(sum.constant, 0):
+	case math.IsInf(sum.constant, 0), math.IsInf(sum.constant+r.commentedConstant, 0):
 		return textio.Errorf(line, "the objective's constant is infinite")
 	case r.kind != keywordToken:
 		return r.unexpected(`"+", "-" or Subject To`)
 	}
-	r.endObjective(sum.constant)
+	r.endObjective(sum.constant + r.commentedConstant)
 	return nil
 }
 

@@ -25,6 +25,4 @@ func BenchmarkRead(b *testing.B) { formattest.BenchmarkRead(b, format) }
 
 func TestSharedFiles(t *testing.T) { formattest.CheckSharedFiles(t, format, formattest.GLPK) }
 
-func TestGLPKReadsReplacedNames(t *testing.T) {
-	formattest.CheckReplacedNames(t, format, formattest.GLPK)
-}
+func TestPeersAgree(t *testing.T) { formattest.CheckPeersAgree(t, format) }

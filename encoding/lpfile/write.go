@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
@@ -15,23 +16,38 @@ import (
 // name and number that stays well within the 560 characters that CPLEX reads.
 const wrapWidth = 72
 
-// nameRule admits the names that CPLEX and GLPK read as well as Read does.
+// nameRule admits the names that CPLEX, Clp, GLPK and HiGHS read as well as Read does.
 var nameRule = textio.NameRule{
 	MaxLength: 255,
 	Char: func(c byte) bool {
 		return 'a' <= c|0x20 && c|0x20 <= 'z' || isDigit(c) || strings.IndexByte("_!\"#$%&(),.;?@'`{}~", c) >= 0
 	},
 	Reserved: func(name []byte) bool {
-		_, keywordLength := findKeyword(name)
-		return keywordLength > 0 || isDigit(name[0]) || strings.IndexByte(".,;", name[0]) >= 0 ||
-			isInfinity(name) || isWord(name, "free") || bytes.HasPrefix(name, []byte(rangePrefix))
+		return !startsName(name[0]) || startsLikeNumber(name) || isKeywordPart(name) ||
+			bytes.HasPrefix(name, []byte(rangePrefix)) || string(name) == textio.ConstantName
 	},
 }
 
+// startsLikeNumber reports a name of which some reader takes the start for infinity,
+// for NaN, or for the exponent of the coefficient before it.
+func startsLikeNumber(name []byte) bool {
+	start := name[:min(len(name), 3)]
+	return isWord(start, "inf") || isWord(start, "nan") || name[0]|0x20 == 'e' && len(name) > 1 && isDigit(name[1])
+}
+
+// isKeywordPart reports a keyword, or a word with which some reader starts one.
+func isKeywordPart(name []byte) bool {
+	_, length := findKeyword(name)
+	return length > 0 || slices.ContainsFunc(keywordStarts, func(word string) bool { return isWord(name, word) })
+}
+
+var keywordStarts = []string{"free", "subject", "such", "lazy", "user", "delayed", "model", "partial"}
+
 // Write writes m in CPLEX LP format, in which Read finds exactly the same model.
 // A name that the format cannot hold is replaced, with a warning. To other
-// readers, a ranged or free row is an equation with one more bounded variable.
-// A finite bound of 1e20 or more is an error, and then nothing is written.
+// readers, a ranged or free row is an equation with one more bounded variable,
+// and the objective's constant is the cost of a fixed one. A finite bound of 1e20
+// or more is an error, and then nothing is written.
 func Write(w io.Writer, m *network.Model, opts Options) error {
 	p := (*lp.Sealed)(m).Open()
 	if err := textio.CheckBounds(p); err != nil {
@@ -68,8 +84,7 @@ func (w *writer) writeObjective(name []byte) {
 		w.writeTerm(cost, w.columns.Given(j))
 	}
 	if p.Offset != 0 {
-		w.writeSign(p.Offset)
-		w.Number(math.Abs(p.Offset))
+		w.writeTerm(p.Offset, []byte(textio.ConstantName))
 	}
 	w.EndLine()
 }
@@ -127,6 +142,9 @@ func (w *writer) writeBounds() {
 	w.Text("Bounds").EndLine()
 	for j, lower := range p.Lower {
 		w.writeBound(w.columns.Given(j), lower, p.Upper[j])
+	}
+	if p.Offset != 0 {
+		w.writeBound([]byte(textio.ConstantName), 1, 1)
 	}
 	for i, lower := range p.RowLower {
 		if needsRangeVariable(lower, p.RowUpper[i]) {

@@ -85,13 +85,33 @@ func (r *reader) readBound(c *card) error {
 	}
 	j, found := r.findColumn(name)
 	if !found {
-		return r.lines.Errorf("column %s is not declared in COLUMNS", textio.Quote(name))
+		if err := r.addEmptyColumn(name); err != nil {
+			return err
+		}
+		j = r.problem.Cols() - 1
 	}
 	switch string(kind[:]) {
 	case "UI", "LI", "BV":
 		r.noteInteger(j)
 	}
 	return r.setBounds(j, sides, lower, upper)
+}
+
+// addEmptyColumn adds a column that only BOUNDS names, as some writers leave a
+// column without entries out of COLUMNS.
+func (r *reader) addEmptyColumn(name []byte) error {
+	p := &r.problem
+	if err := textio.CheckRoom(&p.ColNames, name); err != nil {
+		return r.lines.Errorf("%v", err)
+	}
+	r.warner.Oncef(r.lines.Number(), "column %s is only in BOUNDS, so it is in no row and has no cost", textio.Quote(name))
+	r.columns.index.Add(name)
+	r.columns.flags = append(r.columns.flags, 0)
+	p.Start = append(p.Start, int32(len(p.Index)))
+	p.Cost = append(p.Cost, 0)
+	p.Lower = append(p.Lower, 0)
+	p.Upper = append(p.Upper, math.Inf(1))
+	return nil
 }
 
 // findColumn first tries the columns just after the last one found, because

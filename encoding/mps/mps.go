@@ -4,6 +4,7 @@
 // disagree, the conventions are these:
 //
 //   - A right-hand side on the objective row is subtracted from the objective.
+//   - Without OBJSENSE, PuLP's comment "*SENSE:Maximize" gives the sense.
 //   - N rows other than the objective, and RHS, RANGES and BOUNDS sets after the
 //     first, are dropped with a warning.
 //   - A negative upper bound on a column with no lower bound makes the lower

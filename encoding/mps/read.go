@@ -1,8 +1,8 @@
 package mps
 
 import (
-	"bytes"
 	"io"
+	"regexp"
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
@@ -43,7 +43,7 @@ type reader struct {
 	sets    [sectionCount]set
 
 	senseGiven   bool
-	maximizeNote int // the line of a comment that says to maximise, or 0
+	maximizeNote bool // a comment says to maximise
 }
 
 func newReader(source io.Reader, opts Options) *reader {
@@ -104,10 +104,12 @@ func (r *reader) plainEntry(line []byte) bool {
 		line[0] <= ' ' && w.at[2][0]-'-' <= '9'-'-'
 }
 
-// readComment notes the comment in which PuLP keeps the objective's sense.
+// maximizeComment is where PuLP keeps the objective's sense.
+var maximizeComment = regexp.MustCompile(`(?i)^\s*\*\s*SENSE:\s*Max`)
+
 func (r *reader) readComment(line []byte) {
-	if bytes.HasPrefix(line, []byte("*SENSE:Max")) {
-		r.maximizeNote = r.lines.Number()
+	if !r.rows.opened && maximizeComment.Match(line) {
+		r.maximizeNote = true
 	}
 }
 
@@ -150,10 +152,14 @@ func (r *reader) finish() error {
 	if err := r.finishRows(); err != nil {
 		return err
 	}
-	if r.maximizeNote > 0 && !r.senseGiven {
-		r.warner.Oncef(r.maximizeNote, "a comment says to maximize, but without OBJSENSE the file means minimize; --maximize overrides that")
+	if !r.senseGiven {
+		r.problem.Maximize = r.maximizeNote
 	}
-	return r.finishBounds()
+	if err := r.finishBounds(); err != nil {
+		return err
+	}
+	textio.FoldConstant(&r.problem)
+	return nil
 }
 
 // number reads a numeric field, which may be infinite.

@@ -28,9 +28,7 @@ func BenchmarkRead(b *testing.B) { formattest.BenchmarkRead(b, format) }
 
 func TestSharedFiles(t *testing.T) { formattest.CheckSharedFiles(t, format, formattest.Clp) }
 
-func TestClpReadsReplacedNames(t *testing.T) {
-	formattest.CheckReplacedNames(t, format, formattest.Clp)
-}
+func TestPeersAgree(t *testing.T) { formattest.CheckPeersAgree(t, format) }
 
 func TestRangeThatNoFloatSpans(t *testing.T) {
 	p := formattest.Network(2, 1)

@@ -66,14 +66,10 @@ var headers = map[string]header{
 func (r *reader) header(line []byte) (header, bool) {
 	count := r.words.count
 	first := r.words.at[0]
-	var buffer [len("DELAYEDROWS")]byte
-	if line[0] <= ' ' && count > 1 && r.section != inPreamble || len(first) > len(buffer) {
+	if line[0] <= ' ' && count > 1 && r.section != inPreamble {
 		return header{}, false
 	}
-	for i, c := range first {
-		buffer[i] = upper(c)
-	}
-	head, found := headers[string(buffer[:len(first)])]
+	head, found := findHeader(first)
 	switch head.section {
 	case inPreamble:
 		found = found && !r.rows.opened
@@ -83,6 +79,19 @@ func (r *reader) header(line []byte) (header, bool) {
 		// One word may follow the keyword, except inside that very section.
 		found = found && (count == 1 || count == 2 && head.section != r.section || !r.rows.opened)
 	}
+	return head, found
+}
+
+// findHeader looks a word up in any letter case.
+func findHeader(word []byte) (header, bool) {
+	var buffer [len("DELAYEDROWS")]byte
+	if len(word) > len(buffer) {
+		return header{}, false
+	}
+	for i, c := range word {
+		buffer[i] = upper(c)
+	}
+	head, found := headers[string(buffer[:len(word)])]
 	return head, found
 }
 

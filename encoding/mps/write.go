@@ -12,14 +12,23 @@ import (
 	"github.com/sideflow/sideflow/network"
 )
 
-// nameRule admits the names that Clp and GLPK read as well as Read does.
+// nameRule admits the names that Clp, GLPK and HiGHS read as well as Read does.
 var nameRule = textio.NameRule{
 	MaxLength: 159, // Clp's limit
 	Char:      func(c byte) bool { return c > ' ' && c != 0x7f },
 	Reserved: func(name []byte) bool {
 		lone := len(name) == 1 && (name[0] == '+' || name[0] == '-')
-		return lone || name[0] == '$' || name[0] == '*' || bytes.EqualFold(name, []byte("'MARKER'"))
+		return lone || name[0] == '$' || name[0] == '*' || isReservedWord(name)
 	},
+}
+
+// isReservedWord reports a name that HiGHS takes for a section, or for one of the
+// sets that Write names, or that has a meaning of its own in COLUMNS.
+func isReservedWord(name []byte) bool {
+	if _, found := findHeader(name); found {
+		return true
+	}
+	return string(name) == "BND" || string(name) == "RNG" || string(name) == textio.ConstantName || bytes.EqualFold(name, []byte("'MARKER'"))
 }
 
 // freeRowBound is the right-hand side that frees an L row. A free row is not
@@ -27,9 +36,10 @@ var nameRule = textio.NameRule{
 const freeRowBound = 1e30
 
 // Write writes m as free MPS, in which Read finds exactly the same numbers. A
-// name that the format cannot hold is replaced, with a warning. A row with
-// crossed bounds, or a finite bound of 1e20 or more, is an error, and then
-// nothing is written.
+// name that the format cannot hold is replaced, with a warning. To other readers,
+// the objective's constant is the cost of a fixed column. A row with crossed
+// bounds, or a finite bound of 1e20 or more, is an error, and then nothing is
+// written.
 func Write(w io.Writer, m *network.Model, opts Options) error {
 	p := (*lp.Sealed)(m).Open()
 	if err := checkWritable(p); err != nil {
@@ -121,14 +131,14 @@ func (w *writer) writeColumns() {
 			w.Word(name).Word(w.rows.Given(int(i))).Number(values[k]).EndLine()
 		}
 	}
+	if constant := w.problem.Offset; constant != 0 {
+		w.Word([]byte(textio.ConstantName)).Word(w.objective).Number(constant).EndLine()
+	}
 }
 
 func (w *writer) writeRHS() {
 	p := w.problem
 	w.Text("RHS").EndLine()
-	if p.Offset != 0 {
-		w.Text(" RHS").Word(w.objective).Number(-p.Offset).EndLine()
-	}
 	for i, lower := range p.RowLower {
 		if _, rhs := rowForm(lower, p.RowUpper[i]); rhs != 0 {
 			w.Text(" RHS").Word(w.rows.Given(i)).Number(rhs).EndLine()
@@ -174,6 +184,9 @@ func (w *writer) writeBounds() {
 				w.line(" LO BND").Word(name).Number(lower).EndLine()
 			}
 		}
+	}
+	if w.problem.Offset != 0 {
+		w.line(" FX BND").Word([]byte(textio.ConstantName)).Number(1).EndLine()
 	}
 }
 

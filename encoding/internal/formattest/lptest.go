@@ -85,6 +85,7 @@ func Conform(t *testing.T, f Format) {
 var AwkwardNames = []string{
 	"a b", "a_b", "", "x3", "r3", "obj", "end", "Bounds", "st", "free", "inf", "1", "2x", ".5", "e9", "$a", "*", "-",
 	"'MARKER'", "MARKER", "RHS", "BND", "Zürich", "a:b", "a\nb", "x[1,2]", "~range_1", "(a", "b)",
+	"RNG", "name", "OBJSENSE", "subject", "such", "inflow", "Nancy", "~constant",
 	strings.Repeat("n", 300), strings.Repeat("n", 301),
 }
 
@@ -92,6 +93,7 @@ var AwkwardNames = []string{
 func Awkward() *lp.Problem {
 	p := Network(len(AwkwardNames), 3*len(AwkwardNames))
 	p.RowLower[0]--
+	p.Offset = 70
 	for _, name := range AwkwardNames {
 		p.RowNames.Append([]byte(name))
 		p.ColNames.Append([]byte(name))

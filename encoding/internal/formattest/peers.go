@@ -39,7 +39,7 @@ func Save(t *testing.T, f Format, p *lp.Problem) string {
 	return path
 }
 
-// Clp is the Peer for MPS.
+// Clp is a Peer.
 func Clp(t *testing.T, f Format, p *lp.Problem) (string, float64) {
 	direction := "-minimize"
 	if p.Maximize {
@@ -55,12 +55,10 @@ func Clp(t *testing.T, f Format, p *lp.Problem) (string, float64) {
 	return "optimal", findNumber(t, `Optimal objective (\S+)`, output)
 }
 
-// GLPK is the Peer for LP files.
+// GLPK is a Peer. It refuses an MPS file that maximises.
 func GLPK(t *testing.T, f Format, p *lp.Problem) (string, float64) {
-	plain := *p
-	plain.Offset = 0 // GLPK reads no constant
-	path := Save(t, f, &plain)
-	output := Run(t, "glpsol", "--lp", path, "--nopresol", "--write", path+".sol")
+	path := Save(t, f, p)
+	output := Run(t, "glpsol", map[string]string{".lp": "--lp", ".mps": "--freemps"}[f.Extension], path, "--nopresol", "--write", path+".sol")
 	switch {
 	case strings.Contains(output, "NO PRIMAL FEASIBLE"), strings.Contains(output, "NO FEASIBLE"):
 		return "infeasible", 0
@@ -69,7 +67,14 @@ func GLPK(t *testing.T, f Format, p *lp.Problem) (string, float64) {
 	}
 	solution, err := os.ReadFile(path + ".sol")
 	require.NoError(t, err)
-	return "optimal", findNumber(t, `s bas \d+ \d+ f f (\S+)`, string(solution)) + p.Offset
+	return "optimal", findNumber(t, `s bas \d+ \d+ f f (\S+)`, string(solution))
+}
+
+// HiGHS is a Peer for models that have an optimum.
+func HiGHS(t *testing.T, f Format, p *lp.Problem) (string, float64) {
+	path := Save(t, f, p)
+	t.Chdir(t.TempDir()) // it leaves a log where it runs
+	return "optimal", findNumber(t, `Objective value\s*:\s*(\S+)`, Run(t, "highs", path))
 }
 
 func findNumber(t *testing.T, pattern, text string) float64 {
@@ -88,12 +93,17 @@ func CheckOptimum(t *testing.T, f Format, peer Peer, p *lp.Problem, status strin
 	require.InDelta(t, objective, got, 1e-7*max(1, math.Abs(objective)))
 }
 
-// CheckReplacedNames checks that awkward names do not change the peer's answer.
-func CheckReplacedNames(t *testing.T, f Format, peer Peer) {
+// CheckPeersAgree checks that neither awkward names nor a constant change any peer's answer.
+func CheckPeersAgree(t *testing.T, f Format) {
 	p := Awkward()
 	plain := *p
 	plain.RowNames = lp.Names{Prefix: "r"}
 	plain.ColNames = lp.Names{Prefix: "x"}
-	status, objective := peer(t, f, &plain)
-	CheckOptimum(t, f, peer, p, status, objective)
+	plain.Offset = 0
+	for name, peer := range map[string]Peer{"Clp": Clp, "GLPK": GLPK, "HiGHS": HiGHS} {
+		t.Run(name, func(t *testing.T) {
+			status, objective := peer(t, f, &plain)
+			CheckOptimum(t, f, peer, p, status, objective+p.Offset)
+		})
+	}
 }

@@ -63,8 +63,8 @@ type Index struct {
 }
 
 // NewIndex returns an index of names. Of the names already there, the empty ones
-// are left out, and of equal ones the first counts. From now on only empty names
-// may join the list other than through Add.
+// are left out, and of equal ones the first counts. From now on only empty names,
+// and repeats, may join the list other than through Add.
 func NewIndex(names *lp.Names) *Index {
 	x := &Index{names: names}
 	x.resize(len(names.End))

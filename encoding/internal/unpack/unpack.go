@@ -5,7 +5,6 @@ import (
 	"bufio"
 	"bytes"
 	"compress/bzip2"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -71,11 +70,11 @@ func (r *reader) open() error {
 	switch {
 	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
 		r.isPacked = true
-		r.content, err = gzip.NewReader(source)
+		r.content, err = newGzipMembers(source)
 		return err
 	case len(magic) == 4 && string(magic[:3]) == "BZh" && magic[3]-'1' < 9:
 		r.isPacked = true
-		r.content = bzip2.NewReader(source)
+		r.content = bzip2Streams{bzip2.NewReader(source), source}
 	default:
 		r.content = source
 	}
