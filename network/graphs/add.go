@@ -74,13 +74,19 @@ func add[E any](b *network.Builder, g adjacency, data Data[E], between func(from
 		return nil, errors.New("graphs: the builder or the graph is nil")
 	}
 	nodes := sortedByID(graph.NodesOf(g.Nodes()))
-	index := &Index{rows: make(map[int64]network.Row, len(nodes)), arcs: map[ends][]indexedArc{}}
+	index := &Index{
+		rows: make(map[int64]network.Row, len(nodes)),
+		ids:  make(map[network.Row]int64, len(nodes)),
+		arcs: map[ends][]indexedArc{},
+	}
 	for _, node := range nodes {
 		var balance network.Range
 		if data.Supply != nil {
 			balance = data.Supply(node)
 		}
-		index.rows[node.ID()] = b.AddNode("", balance)
+		row := b.AddNode("", balance)
+		index.rows[node.ID()] = row
+		index.ids[row] = node.ID()
 	}
 	for _, tail := range nodes {
 		for _, head := range sortedByID(graph.NodesOf(g.From(tail.ID()))) {

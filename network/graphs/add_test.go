@@ -104,3 +104,19 @@ func TestBadInput(t *testing.T) {
 	_, err = graphs.Flow(nil, nil)
 	assert.Error(t, err)
 }
+
+func TestIndexMapsRowsBackToIDs(t *testing.T) {
+	g := simple.NewDirectedGraph()
+	g.SetEdge(g.NewEdge(simple.Node(70), simple.Node(-3)))
+	var b network.Builder
+	earlier := b.AddNode("earlier", network.Supply(0))
+	index, err := graphs.Add(&b, g, graphs.Data[graph.Edge]{})
+	require.NoError(t, err)
+	for _, want := range []int64{70, -3} {
+		id, found := index.ID(index.Node(want))
+		assert.True(t, found)
+		assert.Equal(t, want, id)
+	}
+	_, found := index.ID(earlier)
+	assert.False(t, found)
+}

@@ -10,6 +10,7 @@ import (
 // IDs. For what the graph lacked it gives -1, which a Builder reports as a mistake.
 type Index struct {
 	rows map[int64]network.Row
+	ids  map[network.Row]int64
 	arcs map[ends][]indexedArc
 }
 
@@ -26,6 +27,12 @@ func (x *Index) Node(id int64) network.Row {
 		return row
 	}
 	return -1
+}
+
+// ID returns the ID of the node that became this row, and whether one did.
+func (x *Index) ID(row network.Row) (int64, bool) {
+	id, ok := x.ids[row]
+	return id, ok
 }
 
 // Edge returns the column of the edge between two nodes, or -1 unless there is
