@@ -263,6 +263,9 @@ func (r *reader) checkComplete() {
 			r.in.failf("the file ends after %d of the %d %s, so it may be cut off", c.read, c.declared, c.what)
 		}
 	}
+	if text, isText := r.in.(*textSource); isText && r.sound() && text.lines.Unended() > 0 {
+		r.warner.Oncef(text.line(), "the last line has no end, so its number may be cut off")
+	}
 	if h.logicalRows > 0 {
 		r.refuse("logical constraints")
 	}

@@ -41,6 +41,7 @@ func TestRead(t *testing.T) {
 		{Name: "terms that cancel", Text: start + "o2|v1|l2|C0|o0|v0|n0|J0 2|0 -1|1 0|", Want: "min 0 x1 2 x2; r1: in [1,9]"},
 		{Name: "an old header, a binary and huge bounds", Text: "g|2 0 0|0 0|0 0|0 0|0 0|1 0|0 0|0 0|0 0 0 0 0|b|0 -1e20 Infinity|3|",
 			Want: "min 0 x1 0 x2; x1 in [-Inf,+Inf]; x2 in [0,1]"},
+		{Name: "no last line end", Text: start + "n12", Want: "min 0 x1 0 x2 +12; r1: in [1,9]", Warning: "line 17: the last line has no end"},
 		{Name: "two objectives", Text: strings.Replace(start, "2 1 1", "2 1 2", 1) + "n1|O1 1|n2|G1 1|0 3|", Warning: "first of the 2 objectives",
 			Want: "min 0 x1 0 x2 +1; r1: in [1,9]"},
 	})
@@ -52,7 +53,6 @@ func TestReadRefuses(t *testing.T) {
 		"ROWS|":                             "line 1: an .nl file starts with",
 		"g3 1 1 0|2000000000 1 1|":          "line 2: the count, 2000000000, is not between",
 		start:                               "line 16: the file ends early",
-		start + "n12":                       "line 17: the last line has no end",
 		start + "n1,5|":                     `line 17: "1,5" is not a number`,
 		start + "n1 000|":                   `line 17: unexpected "000"`,
 		start + "n1e999|":                   "the objective has a number that is not finite",
@@ -91,8 +91,10 @@ func TestACutOffFileIsRefused(t *testing.T) {
 	for _, f := range forms {
 		file := f.write(formattest.Network(4, 6))
 		for n := range file {
-			_, err := nl.Read(bytes.NewReader(file[:n]), nl.Options{})
-			require.Error(t, err, "%q", file[:n])
+			warned := false
+			_, err := nl.Read(bytes.NewReader(file[:n]), nl.Options{Warn: func(string) { warned = true }})
+			inLastLine := f.order == nil && bytes.Count(file[n:], []byte("\n")) == 1
+			require.True(t, err != nil || inLastLine && warned, "%q", file[:n])
 		}
 	}
 }

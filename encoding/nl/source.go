@@ -93,10 +93,6 @@ func (s *textSource) nextLine() bool {
 		}
 		s.rest = line
 	}
-	// The format has no end mark, so nothing else shows a cut within the last number.
-	if s.lines.Unended() > 0 {
-		s.failf("the last line has no end, so the file may be cut off")
-	}
 	return s.err == nil
 }
 
