@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"slices"
@@ -83,16 +84,9 @@ func warnOfPlan(m *network.Model, s *network.Solution) {
 // warnOfDebugLinks tells of flow on the links by which CALVIN adds or removes
 // water, at a high cost, to keep its models feasible.
 func warnOfDebugLinks(p *lp.Problem, values []float64) {
-	source, sink := int32(-1), int32(-1)
-	for i := range p.Rows() {
-		switch string(p.RowNames.Given(i)) {
-		case "DBUGSRC":
-			source = int32(i)
-		case "DBUGSNK":
-			sink = int32(i)
-		}
-	}
-	if source < 0 && sink < 0 {
+	isSource := func(i int32) bool { return bytes.HasPrefix(p.RowNames.Given(int(i)), []byte("DBUGSRC")) }
+	isSink := func(i int32) bool { return bytes.HasPrefix(p.RowNames.Given(int(i)), []byte("DBUGSNK")) }
+	if !bytes.Contains(p.RowNames.Text, []byte("DBUGS")) {
 		return
 	}
 	values = plan.WithoutDust(values)
@@ -101,10 +95,10 @@ func warnOfDebugLinks(p *lp.Problem, values []float64) {
 		rows, coefficients := p.Column(j)
 		for k, i := range rows {
 			switch {
-			case i == source && coefficients[k] > 0:
+			case isSource(i) && coefficients[k] > 0:
 				added += values[j]
 				return values[j]
-			case i == sink && coefficients[k] < 0:
+			case isSink(i) && coefficients[k] < 0:
 				removed += values[j]
 				return values[j]
 			}

@@ -134,7 +134,7 @@ func (s *sheet) findBareMatrix() bool {
 				}
 			}
 		})
-		isList := slices.ContainsFunc(arcLayout.claims(c.cells, nil), func(own claim) bool { return own.fit > fitGuess && own.role.isNumeric() })
+		isList := slices.ContainsFunc(arcLayout.claims(c.cells[1:], nil), func(own claim) bool { return own.fit > fitGuess && own.role.isNumeric() })
 		return costs > 0 && !isList && m.side < len(c.cells) && s.acceptMatrix(m, len(c.cells))
 	}
 	return false

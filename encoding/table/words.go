@@ -11,7 +11,7 @@ import (
 // The vocabulary of headings, in the singular and without accents.
 const (
 	// fillerWords say nothing about a role.
-	fillerWords = "of the in for a q fy s unit daily weekly monthly yearly lane route arc link leg"
+	fillerWords = "of the in on for a q fy s unit daily weekly monthly yearly lane route arc link leg"
 	// amountWords are what a bound or a supply counts.
 	amountWords = "flow volume quantity qty amount load shipment throughput tonnage tonne ton t kg lb pallet case " +
 		"container truckload piece item box litre liter barrel gallon m mw mwh kw kwh gwh teu day week month year"
@@ -82,7 +82,7 @@ var nodeWordings = []wording{
 	{role: roleCapacity, keys: []string{capacityWords + " throughput"},
 		with: amountWords + " " + supplyWords + " " + placeWords + " " + upperWords + " available annual handling", open: true},
 	{role: roleSupply, keys: []string{supplyWords + " " + stockWords},
-		with: amountWords + " " + placeWords + " " + upperWords + " " + lowerWords + " at on limit annual total"},
+		with: amountWords + " " + placeWords + " " + upperWords + " " + lowerWords + " at limit annual total"},
 	{role: roleDemand, keys: []string{demandWords},
 		with: amountWords + " " + placeWords + " " + upperWords + " " + lowerWords + " at annual total expected", open: true},
 	{role: roleQuantity, keys: []string{amountWords}, with: "net"},

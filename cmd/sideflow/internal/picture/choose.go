@@ -12,6 +12,7 @@ import (
 const (
 	mostSpokes   = 12
 	mostSideRows = 8
+	mostInLayers = 30 // nodes
 )
 
 // spoke is a column's entry in a node: positive takes, and negative delivers.
@@ -25,6 +26,18 @@ func largest(n, limit int, size func(int) float64) []int {
 	kept, _ := plan.Largest(n, limit, func(i int) float64 { return size(i) + math.SmallestNonzeroFloat64 })
 	slices.Sort(kept)
 	return kept
+}
+
+// countNodes counts the nodes that the columns meet.
+func (d *drawing) countNodes(columns []int) int {
+	met := map[int32]bool{}
+	for _, j := range columns {
+		spokes, _ := d.spokes(j)
+		for _, s := range spokes {
+			met[s.node] = true
+		}
+	}
+	return len(met)
 }
 
 // arc returns column j as an arrow, and false if it is not one: if it meets no

@@ -36,7 +36,10 @@ type drawing struct {
 	p       *plan.Plan
 	omitted map[int]plan.Passage // what the columns that are left out carry
 	touched map[int32]bool       // the nodes that an arrow meets
-	most    float64              // the flow of the thickest arrow
+	// spread lays the nodes out in all directions, as many in layers make a strip.
+	spread bool
+	arrows int     // so far
+	most   float64 // the flow of the thickest arrow
 }
 
 // DOT draws s, which must be a solution of m, with or without a flow. Of a model
@@ -47,11 +50,16 @@ func DOT(m *network.Model, s *network.Solution, limit int) (dot []byte, cut stri
 	columns := p.Excerpt(limit)
 	d := &drawing{p: p, omitted: p.Omitted(columns), touched: map[int32]bool{}}
 	d.most = d.widest(columns)
+	d.spread = d.countNodes(columns) > mostInLayers
 
 	d.line(`digraph flow {`)
 	d.line(`graph [rankdir=LR, fontname="Helvetica,Arial,sans-serif", fontsize=11, nodesep=0.4, ranksep=0.6, pad=0.2]`)
 	d.line(`node [shape=box, style="rounded,filled", color=%q, fontname="Helvetica,Arial,sans-serif", fontsize=11, margin="0.14,0.07"]`, quietColour)
 	d.line(`edge [fontname="Helvetica,Arial,sans-serif", fontsize=10]`)
+	if d.spread {
+		d.line(`graph [layout=neato, overlap=false, sep="+9", outputorder=edgesfirst]`)
+		d.line(`edge [len=1.1]`)
+	}
 	for _, j := range columns {
 		if a, ok := d.arc(j); ok {
 			d.drawArc(j, a)
@@ -136,8 +144,16 @@ func (d *drawing) drawArrow(j int, from, to string, flow float64, caption string
 		style = "dashed"
 	}
 	// Graphviz grows an arrowhead with its line, faster than looks right.
-	d.line(`%s -> %s [penwidth=%.2f, arrowsize=%.2f, style=%s, color=%q, label=%s]`,
-		from, to, width, 0.8-0.055*width, style, d.colour(j), caption)
+	look := fmt.Sprintf("penwidth=%.2f, arrowsize=%.2f, style=%s, color=%q", width, 0.8-0.055*width, style, d.colour(j))
+	if !d.spread || caption == label() || from == to {
+		d.line(`%s -> %s [%s, label=%s]`, from, to, look, caption)
+		return
+	}
+	// This layout keeps no room for an arrow's label, unless that is a node.
+	d.arrows++
+	d.line(`label%d [shape=plain, style=filled, fillcolor=white, color=white, margin=0, fontsize=10, label=%s]`, d.arrows, caption)
+	d.line(`%s -> label%d [%s, arrowhead=none]`, from, d.arrows, look)
+	d.line(`label%d -> %s [%s]`, d.arrows, to, look)
 }
 
 func (d *drawing) isFull(j int) bool {

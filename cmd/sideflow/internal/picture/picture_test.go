@@ -108,6 +108,20 @@ func TestLargeNetworkIsCut(t *testing.T) {
 	assert.Subset(t, shown(t, dot), []string{cut, "shop97", "shop98", "shop99"})
 }
 
+func TestOmittedFlowsAreMarked(t *testing.T) {
+	var b network.Builder
+	depot := b.AddNode("depot", network.Supply(0))
+	b.AddArc(b.AddNode("plant", network.AtLeast(0)), depot, 1, network.Capacity(500))
+	for range 100 {
+		b.AddArc(depot, b.AddNode("", network.Demand(2)), 1)
+	}
+	dot, _ := draw(t, &b, 1)
+	assert.Subset(t, shown(t, dot), []string{"200 of 500", "not drawn: 200 out"})
+	dot, _ = draw(t, &b, 60)
+	assert.Contains(t, dot, "layout=neato", "sixty nodes in a layer would make a strip")
+	assert.Subset(t, shown(t, dot), []string{"200 of 500", "not drawn: 82 out"})
+}
+
 func TestWithoutFlow(t *testing.T) {
 	var b network.Builder
 	dot, _ := draw(t, &b, 1)

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"math"
+	"strings"
 
 	"github.com/sideflow/sideflow/internal/lp/arcs"
 )
@@ -12,6 +13,8 @@ type Flow struct {
 	// Name is empty for an arc that goes by its ends. From and To are empty for an
 	// end that the column lacks.
 	Name, From, To string
+	// Piece tells apart the parallel arcs of a CALVIN table, but for the first.
+	Piece string
 	// Amount is the column's value, and Cost is Amount times UnitCost.
 	Amount, Sent, Arrived, UnitCost, Cost float64
 	Minimum, Capacity                     float64
@@ -30,6 +33,9 @@ func (p *Plan) Flow(j int) Flow {
 	}
 	if f.From == "" || f.To == "" {
 		f.Name = p.ColName(j)
+	} else if piece, ok := strings.CutPrefix(f.Name, f.From+"_"+f.To+"_"); ok {
+		f.Name = ""
+		f.Piece = strings.TrimLeft(piece, "0")
 	}
 	if p.Values != nil {
 		f.Amount = p.Values[j]
@@ -45,6 +51,9 @@ func (p *Plan) Flow(j int) Flow {
 func (f Flow) Label() string {
 	if f.Name != "" {
 		return f.Name
+	}
+	if f.Piece != "" {
+		return f.From + " → " + f.To + ", piece " + f.Piece
 	}
 	return f.From + " → " + f.To
 }

@@ -116,7 +116,7 @@ func costShares(p *plan.Plan) (byOrigin, byArc []share) {
 func shares(costs []float64, name func(int) string) (bars []share) {
 	top, all := plan.Largest(len(costs), mostShares, func(i int) float64 { return math.Abs(costs[i]) })
 	for _, i := range top {
-		bars = append(bars, share{Name: name(i), Cost: costs[i]})
+		bars = append(bars, share{Name: name(i), Cost: costs[i], Width: math.Round(1000*math.Abs(costs[i]/costs[top[0]])) / 10})
 	}
 	if all > len(top) {
 		rest := share{Name: number(float64(all-len(top))) + " others"}
@@ -125,14 +125,7 @@ func shares(costs []float64, name func(int) string) (bars []share) {
 				rest.Cost += cost
 			}
 		}
-		bars = append(bars, rest)
-	}
-	longest := 0.0
-	for _, bar := range bars {
-		longest = max(longest, math.Abs(bar.Cost))
-	}
-	for n := range bars {
-		bars[n].Width = math.Round(1000*math.Abs(bars[n].Cost)/longest) / 10
+		bars = append(bars, rest) // without a bar, which would dwarf the others
 	}
 	return bars
 }
