@@ -28,27 +28,23 @@ func (s *sheet) asideOfArcs() func(*row) bool {
 
 // asideOfNodes returns the test for the rows of a node table that are totals. A
 // node may be called Total too, but then it has a sense, or an arc meets it.
-func (t *reader) asideOfNodes(s *sheet) func(*row) bool {
+func (s *sheet) asideOfNodes() func(*row) bool {
 	node := s.column(roleNode)
 	sense := s.column(roleSense)
-	var ends map[string]bool
 	return func(r *row) bool {
 		name := r.label(node)
 		if len(name) == 0 {
 			return slices.ContainsFunc(r.cells, isTotal) || r.sumsAbove() || r.isNote()
 		}
-		if !isTotal(name) || isFilled(r.text(sense)) {
-			return false
-		}
-		if ends == nil {
-			ends = t.namesOfEnds()
-		}
-		return !ends[string(name)]
+		return isTotal(name) && !isFilled(r.text(sense)) && !s.ends()[string(name)]
 	}
 }
 
 // namesOfEnds returns the names in the arc sheets' columns of ends, and across a matrix.
 func (t *reader) namesOfEnds() map[string]bool {
+	if t.endNames != nil {
+		return t.endNames
+	}
 	names := map[string]bool{}
 	for _, s := range t.arcs {
 		var columns []int
@@ -68,6 +64,7 @@ func (t *reader) namesOfEnds() map[string]bool {
 		})
 	}
 	delete(names, "")
+	t.endNames = names
 	return names
 }
 

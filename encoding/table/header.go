@@ -120,6 +120,9 @@ func (s *sheet) lackOfHeader(l *layout) error {
 	if lacking != "" {
 		hint = fmt.Sprintf(": %q is none of the %s; say which it is with --column %s=HEADING", lacking, listOf("heading", headings), lacking)
 	}
+	if l == &arcLayout && slices.ContainsFunc(headings, func(h string) bool { return hasWord("supply demand", headingKey(h)) }) {
+		hint += "; or for a matrix, give names at the left, supplies at the right and a row of demands"
+	}
 	return s.errorf(line, "no header such as %q starts this %s%s", l.example, l.name, hint)
 }
 
@@ -162,7 +165,9 @@ func (s *sheet) isSecondRow(below []string) bool {
 		text := below[c]
 		isName := claim.role == roleFrom || claim.role == roleTo || claim.role == roleNode || (claim.role == roleName && s.layout == &limitLayout)
 		switch {
-		case text == "" || text == "-":
+		case text == "":
+		case text == "-":
+			describes = describes || (claim.fit != fitNone && claim.role.isNumeric())
 		case isNumber([]byte(text)):
 			return false
 		case isName:

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"math"
 	"slices"
 	"strings"
@@ -17,6 +18,7 @@ type matrix struct {
 	// at the bottom. A bare matrix has -1 and 0, and a node table for its amounts.
 	margin, footLine int
 	footLabel        string
+	lastLine         int  // of the matrix
 	turned           bool // the destinations are down the side
 }
 
@@ -53,7 +55,7 @@ func meansNoArc(text []byte) bool {
 func (s *sheet) findMatrix() bool {
 	for c := range s.candidates() {
 		margin := slices.IndexFunc(c.cells[1:], func(label string) bool { return label != "" && marginRole(label) != "" }) + 1
-		if margin < 2 {
+		if margin < 1 {
 			continue
 		}
 		if c.listsArcs() {
@@ -80,22 +82,46 @@ func (c *candidate) listsArcs() bool {
 func (s *sheet) tryMatrix(c candidate, margin int) bool {
 	s.setHeader(c)
 	m := &matrix{side: -1, margin: margin, turned: marginRole(c.cells[margin]) == roleDemand}
+	isFirst := true
 	_ = s.eachRow(func(r *row) { // a fault leaves no foot, and so no matrix
-		if m.side < 0 {
+		if isFirst && r.line == c.bodyLine && !slices.ContainsFunc(r.cells, isAmount) {
+			s.body = s.body[bytes.IndexByte(s.body, '\n')+1:] // a row of units
+			s.bodyLine++
+			return
+		}
+		if isFirst {
 			m.side = sideOf(r, margin)
 		}
 		label := string(r.label(m.side))
 		switch {
-		case m.side < 0 || isText(r.text(m.side+1)) && r.line == c.bodyLine && isText(r.text(margin-1)):
+		case m.side < 0 || (isFirst && isText(r.text(m.side+1))):
 			r.done = true
 		case label != "" && marginRole(label) != "" && (marginRole(label) == roleSupply) == m.turned:
-			m.footLine = r.line
-			m.footLabel = label
+			m.findFoot(r, isFirst)
 			r.done = true
 		}
+		isFirst = false
 	})
 	return m.footLine > 0 && s.acceptMatrix(m, margin)
 }
+
+// findFoot takes r as the row of amounts, which ends the matrix unless it starts it.
+// A column past the margin holds costs if it has an amount there.
+func (m *matrix) findFoot(r *row, isFirst bool) {
+	m.footLine = r.line
+	m.footLabel = string(r.label(m.side))
+	m.lastLine = r.line
+	if isFirst {
+		m.lastLine = math.MaxInt
+	}
+	for c := m.margin + 1; c < len(r.header); c++ {
+		if isNumber(r.text(c)) && r.header[c] != "" && !isTotal([]byte(r.header[c])) && marginRole(r.header[c]) == "" {
+			m.across = append(m.across, c)
+		}
+	}
+}
+
+func isAmount(cell []byte) bool { return !meansNoArc(cell) && isNumber(cell) }
 
 func isText(cell []byte) bool { return !meansNoArc(cell) && !isNumber(cell) }
 
@@ -106,7 +132,7 @@ func sideOf(r *row, end int) int {
 	for side+2 < end && isText(r.text(side+1)) && (r.header[side] == "" || r.header[side+1] == "") {
 		side++
 	}
-	if side+1 >= end {
+	if side >= end {
 		return -1
 	}
 	return side
@@ -120,7 +146,7 @@ func (s *sheet) findBareMatrix() bool {
 			continue
 		}
 		s.setHeader(c)
-		m := &matrix{side: -1, margin: -1}
+		m := &matrix{side: -1, margin: -1, lastLine: math.MaxInt}
 		costs := 0
 		s.sample(func(r *row) {
 			if m.side < 0 {
@@ -149,19 +175,20 @@ func (s *sheet) acceptMatrix(m *matrix, end int) bool {
 	if len(m.across) == 0 {
 		return false
 	}
+	slices.Sort(m.across)
 	s.matrix = m
 	s.numeric = append(slices.Clip(m.across), m.margin)
 	if s.header[m.side] == "" {
 		s.header[m.side] = "origin"
 	}
 	s.isAside = func(r *row) bool {
-		if m.footLine == 0 || r.line < m.footLine {
-			return isTotal(r.text(m.side)) || r.isNote()
+		if r.line <= m.lastLine {
+			return r.line != m.footLine && (isTotal(r.text(m.side)) || r.isNote())
 		}
-		if r.line > m.footLine && slices.ContainsFunc(r.cells, isNumber) {
+		if slices.ContainsFunc(r.cells, isNumber) {
 			s.warnOncef(r.line, "ignoring the numbers below the row %q", m.footLabel)
 		}
-		return r.line > m.footLine
+		return true
 	}
 	return true
 }
@@ -240,7 +267,13 @@ func (t *reader) readMargins(s *sheet) (down, across []int32, err error) {
 			across = append(across, list(r, c, []byte(name), c, m.footLabel))
 		}
 	})
-	if beyond := slices.DeleteFunc(slices.Clone(s.header[m.margin+1:]), func(h string) bool { return h == "" }); len(beyond) > 0 {
+	var beyond []string
+	for c, heading := range s.header {
+		if c > m.margin && heading != "" && !slices.Contains(m.across, c) {
+			beyond = append(beyond, heading)
+		}
+	}
+	if len(beyond) > 0 {
 		s.warnf(s.headerLine, "ignoring the %s", listOf("column", beyond))
 	}
 	return down, across, err

@@ -78,7 +78,7 @@ func TestArcsInAPlannersWords(t *testing.T) {
 func TestNodesInAPlannersWords(t *testing.T) {
 	want := meaning(freight.mustRead(t))
 	for _, nodes := range []string{
-		"Site,Available (t),Required (t) / Ely,100, / Rye,50, / York,,70 / Bath,,30",
+		"Site,Available (t),Required (t) / ,-,- / Ely,100, / Rye,50, / York,,70 / Bath,,30",
 		"Facility name,Production capacity,Weekly demand / Ely,100,0 / Rye,50,0 / York,,70 / Bath,,30",
 		"Location,Max supply,Orders / ,t,t / Ely,100,0 / Rye,50,0 / York,0,70 / Bath,0,30 / Total,150,100",
 		"Name,Type,Quantity,Sense / Ely,Plant,100,up to / Rye,supply,50,at most / York,Customer,70, / Bath,DEMAND,30,=",
@@ -100,6 +100,7 @@ func TestMatrix(t *testing.T) {
 		{arcs: "Plant;York;Bath;Total supply / Ely;2,0;3;100 / Rye;4;n/a;50 / Total demand;70;30"},
 		{arcs: ",,To,, / ,,York,Bath,Available / From,Ely,2,3,100 / ,Rye,4,x,50 / ,Demand,70,30,"},
 		{arcs: "Market,Ely,Rye,Demand / York,2,4,70 / Bath,3,–,30 / Supply,100,50,"},
+		{arcs: "Plant,Supply,York,Bath / ,t,$/t,- / Demand,,70,30 / Ely,100,2,3 / Rye,50,4,"},
 		{arcs: ",York,Bath / Ely,2,3 / Rye,4,", nodes: freight.nodes},
 		{arcs: "Rates,Ely,Rye / York,2,4 / Bath,3,", nodes: freight.nodes},
 	} {
@@ -222,7 +223,7 @@ func TestSheetsAreKnownByTheirHeadings(t *testing.T) {
 	}
 	const (
 		header    = "From,To,Cost,Max,Gain / "
-		plants    = "Plant,Capacity / Ely,100 / Rye,50"
+		plants    = "Plant,City,Capacity / Ely,Leeds,100 / Rye,Hull,50"
 		customers = "Customer,Demand / York,70 / Bath,30"
 	)
 	limited := freight

@@ -40,6 +40,7 @@ type reader struct {
 	arcs, nodes, limits []*sheet
 	calvin              bool
 
+	endNames      map[string]bool // kept by namesOfEnds
 	rowIndex      *textio.Index
 	listed        []listedNode // the first rows: those that a node table or a matrix lists
 	ends          []meeting    // by node, once the arcs are read
@@ -140,7 +141,7 @@ func (t *reader) assignRoles() error {
 		s.isAside = s.asideOfArcs()
 	}
 	for _, s := range t.nodes {
-		s.isAside = t.asideOfNodes(s)
+		s.isAside = s.asideOfNodes()
 	}
 	for _, s := range sheets {
 		t.tellRoles(s)

@@ -132,6 +132,7 @@ func (s *sheet) assign(taken []int) error {
 		claims[c] = s.review(c, claims[c], slices.Contains(taken, c))
 	}
 	dropOutranked(claims)
+	s.preferNamesOfEnds(claims)
 	s.columns = map[role]int{}
 	s.numeric = slices.Clone(taken)
 	for _, h := range s.layout.headings {
@@ -182,6 +183,33 @@ func (s *sheet) review(c int, own claim, taken bool) claim {
 		return claim{}
 	}
 	return own
+}
+
+// preferNamesOfEnds chooses, among columns such as Plant and City, those that hold
+// the names which the arcs use.
+func (s *sheet) preferNamesOfEnds(claims []claim) {
+	var rivals []int
+	for c, own := range claims {
+		if own.role == roleNode {
+			rivals = append(rivals, c)
+		}
+	}
+	if len(rivals) < 2 || slices.ContainsFunc(rivals, func(c int) bool { return claims[c].fit == fitChosen }) {
+		return
+	}
+	met := make([]int, len(claims))
+	s.sample(func(r *row) {
+		for _, c := range rivals {
+			if s.ends()[string(r.label(c))] {
+				met[c]++
+			}
+		}
+	})
+	for _, c := range rivals {
+		if met[c] < slices.Max(met) {
+			claims[c] = claim{}
+		}
+	}
 }
 
 // dropOutranked drops the claims to roles that other columns make needless.

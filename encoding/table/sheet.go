@@ -24,6 +24,7 @@ type sheet struct {
 	unended int    // the last line, if the file gave it no line end
 	stored  bool   // it comes from a workbook, whose numbers all have a decimal point
 	chosen  choices
+	ends    func() map[string]bool // the names that the arcs use
 	warn    func(string)
 
 	// findHeader sets these.
@@ -53,7 +54,7 @@ type sheet struct {
 // openSheet reads a table's text. Its start must satisfy find, so that a huge
 // file of another kind is soon refused.
 func (t *reader) openSheet(r io.Reader, name string, find func(*sheet) error) (*sheet, error) {
-	s := &sheet{name: name, warn: t.opts.Warn, chosen: t.chosen, warned: map[string]bool{}}
+	s := &sheet{name: name, warn: t.opts.Warn, chosen: t.chosen, ends: t.namesOfEnds, warned: map[string]bool{}}
 	if named, ok := r.(interface{ Name() string }); ok && named.Name() != "" {
 		s.name = named.Name()
 	}

@@ -24,7 +24,7 @@ func ReadSheets(sheets []io.Reader, opts Options) (*network.Model, error) {
 			return nil, err
 		}
 		s.stored = true
-		if s.findMatrix() || s.findHeader(&arcLayout) == nil {
+		if s.findMatrix() || s.listsArcs() {
 			t.arcs = append(t.arcs, s)
 		} else {
 			others = append(others, s)
@@ -38,6 +38,27 @@ func ReadSheets(sheets []io.Reader, opts Options) (*network.Model, error) {
 	t.dropCostless()
 	t.sortCompanions(others)
 	return t.read()
+}
+
+// listsArcs finds the header of an arc table, unless the sheet is a node table
+// that names two places in each row, as "Plant, City, Capacity" does.
+func (s *sheet) listsArcs() bool {
+	if s.findHeader(&arcLayout) != nil {
+		return false
+	}
+	asNodes := nodeLayout.claims(s.header, s.chosen)
+	has := func(roles ...role) bool {
+		return slices.ContainsFunc(asNodes, func(own claim) bool { return slices.Contains(roles, own.role) })
+	}
+	namesAnEnd := slices.ContainsFunc(s.header, func(h string) bool { return parsePhrase(h).mentions(fromWords + " " + toWords) })
+	if namesAnEnd || arcLayout.isListedHeader(s.header) || !has(roleNode) {
+		return true
+	}
+	return !has(roleSupply, roleDemand) && (!has(roleCapacity) || s.hasCosts())
+}
+
+func (s *sheet) hasCosts() bool {
+	return s.matrix != nil || len(surest(s.layout.claims(s.header, s.chosen), roleCost)) > 0
 }
 
 // takeBareMatrices finds the arcs in matrices whose amounts are on other sheets,
@@ -66,9 +87,7 @@ func (t *reader) takeBareMatrices(sheets []*sheet) (others []*sheet, err error) 
 // earlier plan, if another sheet has costs.
 func (t *reader) dropCostless() {
 	all := t.arcs
-	isCostless := func(s *sheet) bool {
-		return s.matrix == nil && len(surest(s.layout.claims(s.header, s.chosen), roleCost)) == 0
-	}
+	isCostless := func(s *sheet) bool { return !s.hasCosts() }
 	costed := slices.DeleteFunc(slices.Clone(all), isCostless)
 	if len(costed) == 0 {
 		return
@@ -98,6 +117,8 @@ func (t *reader) sortCompanions(sheets []*sheet) {
 			t.limits = append(t.limits, s)
 		case s.findHeader(&nodeLayout) == nil:
 			s.warnf(0, "passing over this sheet: it looks like a node table, but no arc meets its nodes")
+		case s.findHeader(&limitLayout) == nil && !s.hasHeadings("value"):
+			s.warnf(0, "passing over this sheet: it looks like a limit table, but names no column of the arcs")
 		case namesNodes:
 			s.warnf(0, "passing over this sheet: it names nodes, but has no header such as %q", nodeLayout.example)
 		}

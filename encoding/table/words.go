@@ -19,7 +19,7 @@ const (
 	costWords     = "cost price rate tariff charge fee freight fare kosten preis cout prix costo coste custo"
 	upperWords    = "max maximum upper most ceiling"
 	lowerWords    = "min minimum lower least floor"
-	fromWords     = "from origin source src orig sender shipper sending departure start pickup von quelle origen origine origem depart"
+	fromWords     = "from origin source src orig sender shipper sending supplying departure start pickup von quelle origen origine origem depart"
 	toWords       = "to destination dest target receiver recipient consignee receiving arrival end dropoff nach ziel destino arrivee"
 	siteWords     = "node name location site facility place point town city"
 	supplyWords   = "supply production output angebot offre oferta"
@@ -70,7 +70,7 @@ var arcWordings = []wording{
 		with: amountWords + " " + capacityWords + " shipping at bound limit required contract order"},
 	{role: roleCapacity, keys: []string{upperWords + " limit"}, with: amountWords + " " + capacityWords + " shipping at bound allowed"},
 	{role: roleCapacity, keys: []string{capacityWords}, with: amountWords + " " + carriageWords + " available annual line pipe", open: true},
-	{role: roleCost, keys: []string{costWords}, with: amountWords + " " + carriageWords + " variable", open: true},
+	{role: roleCost, keys: []string{costWords}, with: amountWords + " " + carriageWords + " variable to serve", open: true},
 	{role: roleFrom, keys: []string{fromWords}, with: siteWords + " ship shipped " + placeWords, open: true},
 	{role: roleTo, keys: []string{toWords}, with: siteWords + " ship shipped deliver delivered " + placeWords, open: true},
 }
@@ -242,6 +242,8 @@ func (p phrase) echelon() int {
 		case at >= 0:
 			found = at
 		case hasWord("distribution centre center", word):
+			found = 2
+		case hasWord("site facility", word) && found < 0:
 			found = 2
 		case hasWord("city town region", word) && found < 0:
 			found = 3
