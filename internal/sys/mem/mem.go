@@ -1,17 +1,25 @@
 // Package mem allocates the large arrays that the solver reads at random.
 package mem
 
-import "unsafe"
+import (
+	"sync/atomic"
+	"unsafe"
+)
 
 // largeArray is the size in bytes from which huge pages are worth asking for.
 const largeArray = 32 << 10
+
+var hugePagesDisabled atomic.Bool
+
+// DisableHugePages stops Make from asking for huge pages. Any goroutine may call it.
+func DisableHugePages() { hugePagesDisabled.Store(true) }
 
 // Make is make([]T, n), on huge pages where the system offers them on request.
 // They spare most page faults and address translations, which otherwise cost as
 // much as the solving on a virtual machine.
 func Make[T any, N int | int32](n N) []T {
 	s := make([]T, n)
-	if n > 0 {
+	if n > 0 && !hugePagesDisabled.Load() {
 		if size := uintptr(n) * unsafe.Sizeof(s[0]); size >= largeArray {
 			adviseHugePages(uintptr(unsafe.Pointer(&s[0])), size)
 		}
