@@ -26,20 +26,44 @@ func (m *assembler) add(i int32, a float64) {
 	m.position[i] = int32(len(m.index) - m.open)
 }
 
-// closeColumn ends the open column. If an entry is not finite, it returns that
-// entry's row and false.
-func (m *assembler) closeColumn() (bad Row, ok bool) {
-	ok = true
+// entry returns the open column's entry in row i.
+func (m *assembler) entry(i int32) float64 {
+	if place := m.position[i]; place > 0 {
+		return m.value[m.open+int(place)-1]
+	}
+	return 0
+}
+
+// erase makes the open column's entry in row i zero.
+func (m *assembler) erase(i int32) {
+	if place := m.position[i]; place > 0 {
+		m.value[m.open+int(place)-1] = 0
+	}
+}
+
+// putInOrder swaps two rows' entries in the open column, if second comes first.
+func (m *assembler) putInOrder(first, second int32) {
+	if m.position[first] <= m.position[second] {
+		return
+	}
+	k := m.open + int(m.position[first]) - 1
+	l := m.open + int(m.position[second]) - 1
+	m.index[k], m.index[l] = m.index[l], m.index[k]
+	m.value[k], m.value[l] = m.value[l], m.value[k]
+	m.position[first], m.position[second] = m.position[second], m.position[first]
+}
+
+// closeColumn ends the open column. It drops the entries that are not finite,
+// and returns their rows.
+func (m *assembler) closeColumn() (overflows []Row) {
 	end := m.open
 	for k := m.open; k < len(m.index); k++ {
 		i := m.index[k]
 		a := m.value[k]
 		m.position[i] = 0
 		if !lp.Finite(a) {
-			bad = Row(i)
-			ok = false
-		}
-		if a != 0 {
+			overflows = append(overflows, Row(i))
+		} else if a != 0 {
 			m.index[end], m.value[end] = i, a
 			end++
 		}
@@ -51,7 +75,15 @@ func (m *assembler) closeColumn() (bad Row, ok bool) {
 	m.index = m.index[:end]
 	m.value = m.value[:end]
 	m.open = end
-	return bad, ok
+	return overflows
+}
+
+// dropColumn takes back the column just closed.
+func (m *assembler) dropColumn() {
+	m.start = m.start[:len(m.start)-1]
+	m.open = int(m.start[len(m.start)-1])
+	m.index = m.index[:m.open]
+	m.value = m.value[:m.open]
 }
 
 // closed returns the closed columns, without copying.
@@ -60,58 +92,4 @@ func (m *assembler) closed() lp.Matrix {
 		return lp.Matrix{Start: []int32{0}}
 	}
 	return lp.Matrix{Start: slices.Clip(m.start), Index: slices.Clip(m.index), Value: slices.Clip(m.value)}
-}
-
-// lateTerm is a coefficient given after its column was closed.
-type lateTerm struct {
-	row, column int32
-	value       float64
-}
-
-// mergeTerms returns the builder's matrix with the late terms added in.
-func (b *Builder) mergeTerms() (lp.Matrix, error) {
-	early := b.matrix.closed()
-	if len(b.terms) == 0 {
-		return early, nil
-	}
-	// Link each column's terms in the order given; links count from 1.
-	first := make([]int32, len(b.cost))
-	next := make([]int32, len(b.terms))
-	for k, t := range slices.Backward(b.terms) {
-		next[k] = first[t.column]
-		first[t.column] = int32(k + 1)
-	}
-	size := len(early.Index) + len(b.terms)
-	merged := assembler{
-		start:    make([]int32, 0, len(early.Start)),
-		index:    make([]int32, 0, size),
-		value:    make([]float64, 0, size),
-		position: make([]int32, len(b.sideRow)),
-	}
-	for j := range first {
-		rows, values := early.Column(j)
-		for k, i := range rows {
-			merged.add(i, values[k])
-		}
-		for k := first[j]; k > 0; k = next[k-1] {
-			merged.add(b.terms[k-1].row, b.terms[k-1].value)
-		}
-		if r, ok := merged.closeColumn(); !ok {
-			return lp.Matrix{}, b.overflowError(r, Column(j))
-		}
-	}
-	return merged.closed(), nil
-}
-
-// intactLoops returns the loops that still describe their columns: a late term
-// in a node makes a column something other than the arc that was added.
-func (b *Builder) intactLoops() []lp.Loop {
-	if len(b.loops) == 0 {
-		return nil
-	}
-	altered := make([]bool, len(b.cost))
-	for _, t := range b.terms {
-		altered[t.column] = altered[t.column] || !b.sideRow[t.row]
-	}
-	return slices.DeleteFunc(slices.Clone(b.loops), func(l lp.Loop) bool { return altered[l.Column] })
 }

@@ -1,10 +1,9 @@
 package network
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/sideflow/sideflow/internal/lp"
 )
@@ -18,9 +17,15 @@ type Term struct {
 // Builder assembles a Model. Its zero value is an empty model that minimises.
 // It must not be copied once used, nor shared between goroutines.
 //
-// Its methods return no errors: the first mistake is kept, and Build reports
-// it. Names are optional; rows without one go by r1, r2, … and columns by x1,
-// x2, …, with underscores after the letter if a given name would clash.
+// Names are optional; rows without one go by r1, r2, … and columns by x1, x2, …,
+// with underscores after the letter if a given name would clash.
+//
+// Its methods return no errors: Build reports the earliest mistake, and none
+// loses the model. A number that is NaN or wrongly infinite is reported until it
+// is set again, or its column removed. Any other mistake is reported once, and
+// what could not be done is left out: a change or a term for an unknown row or
+// column, a constant that is not finite, or the second use of a name. A column
+// added with an unknown row, or a side row at an end, counts as removed.
 type Builder struct {
 	// A Model shares the slices as far as they then reached, so an entry that it
 	// holds is changed only in a copy.
@@ -28,20 +33,21 @@ type Builder struct {
 	cost, lower, upper []float64
 	rowLower, rowUpper []float64
 	sideRow            []bool
-	rowNames, colNames lp.Names
+	rowNames, colNames nameList
 	loops              []lp.Loop
-	terms              []lateTerm
+	// terms holds the changes to the matrix that Build has yet to make.
+	terms   []lateTerm
+	removed map[Column]bool
 
 	constant float64
 	maximize bool
-	err      error
+	mistakes mistakes
 
-	// built is the last model built or edited, whose names need no second check.
-	// Its matrix holds the first mergedTerms of the late terms.
-	built       lp.Problem
-	mergedTerms int
-	// undeclared reports an edited model that may have side rows without saying which.
-	undeclared bool
+	// built is the last model built or edited.
+	built lp.Problem
+	// hasSideRows reports that some were added or declared, and undeclared an edited
+	// model that may have side rows without saying which.
+	hasSideRows, undeclared bool
 }
 
 // maxSize is lp.MaxSize, as a variable that tests can lower.
@@ -65,15 +71,17 @@ func (b *Builder) AddSideRow(name string, limits Range, terms ...Term) Row {
 // the same row and column add up.
 func (b *Builder) AddTerms(r Row, terms ...Term) {
 	if !b.hasRow(r) {
-		b.fail("cannot add terms to unknown row %d", r)
+		b.mistakes.noteVoid("cannot add terms to unknown row %d", r)
 		return
 	}
 	for _, t := range terms {
 		switch {
 		case !b.hasColumn(t.Column):
-			b.fail("%s: unknown column %d", b.describeRow(r), t.Column)
+			b.mistakes.noteVoid("%s: unknown column %d", b.describeRow(r), t.Column)
+		case b.removed[t.Column]:
+			b.mistakes.noteVoid("%s: column %d was removed", b.describeRow(r), t.Column)
 		case !lp.Finite(t.Coefficient):
-			b.fail("%s: coefficient of %s is %v", b.describeRow(r), b.describeColumn(t.Column), t.Coefficient)
+			b.mistakes.noteCoefficient(r, t.Column, "%s: coefficient of %s is %v", b.describeRow(r), b.describeColumn(t.Column), t.Coefficient)
 		case t.Coefficient != 0:
 			b.terms = append(b.terms, lateTerm{int32(r), int32(t.Column), t.Coefficient})
 		}
@@ -87,15 +95,17 @@ func (b *Builder) AddTerms(r Row, terms ...Term) {
 func (b *Builder) AddArc(from, to Row, cost float64, options ...Option) Column {
 	s := apply(options)
 	c := b.openColumn(cost, s)
-	if !lp.Finite(s.gain) {
-		b.fail("%s: gain is %v", b.describeColumn(c), s.gain)
+	if flaw := cmp.Or(b.endFlaw("tail", from), b.endFlaw("head", to)); flaw != "" {
+		b.voidColumn(c, flaw)
+		return c
 	}
-	if b.checkEnd(c, "tail", from) && b.checkEnd(c, "head", to) {
-		b.matrix.add(int32(from), 1)
-		b.matrix.add(int32(to), -s.gain)
-		if from == to || s.gain == 0 {
-			b.loops = append(b.loops, lp.Loop{Column: int32(c), Tail: int32(from), Head: int32(to), Gain: s.gain})
-		}
+	if !b.checkGain(c, s.gain) {
+		s.gain = 1 // keeps the ends for SetGain
+	}
+	b.matrix.add(int32(from), 1)
+	b.matrix.add(int32(to), -s.gain)
+	if from == to || s.gain == 0 {
+		b.loops = append(b.loops, lp.Loop{Column: int32(c), Tail: int32(from), Head: int32(to), Gain: s.gain})
 	}
 	b.closeColumn(c)
 	return c
@@ -111,14 +121,16 @@ func (b *Builder) AddColumn(cost float64, entries []Entry, options ...Option) Co
 	s := apply(options)
 	c := b.openColumn(cost, s)
 	if s.hasGain {
-		b.fail("%s: Gain is for AddArc; put it in the entries", b.describeColumn(c))
+		b.voidColumn(c, "Gain is for AddArc; put it in the entries")
+		return c
 	}
 	for _, e := range entries {
 		switch {
 		case !b.hasRow(e.Row):
-			b.fail("%s: unknown row %d", b.describeColumn(c), e.Row)
+			b.voidColumn(c, fmt.Sprintf("unknown row %d", e.Row))
+			return c
 		case !lp.Finite(e.Coefficient):
-			b.fail("%s: coefficient in %s is %v", b.describeColumn(c), b.describeRow(e.Row), e.Coefficient)
+			b.mistakes.noteCoefficient(e.Row, c, "%s: coefficient in %s is %v", b.describeColumn(c), b.describeRow(e.Row), e.Coefficient)
 		default:
 			b.matrix.add(int32(e.Row), e.Coefficient)
 		}
@@ -132,56 +144,45 @@ func (b *Builder) Maximize() { b.maximize = true }
 
 // AddConstant adds a constant to the objective.
 func (b *Builder) AddConstant(amount float64) {
-	b.constant += amount
-	if !lp.Finite(b.constant) {
-		b.fail("the objective's constant is %v", b.constant)
+	sum := b.constant + amount
+	if !lp.Finite(sum) {
+		b.mistakes.noteVoid("the objective's constant is %v", sum)
+		return
 	}
+	b.constant = sum
 }
 
-// Build returns the model so far, or the first mistake made: a number that is
-// NaN or wrongly infinite, an unknown row or column, a side row at an arc's end,
-// a repeated name, or more than about 2³¹ rows and columns, or coefficients.
-// Bounds that cross are no mistake; they make the model infeasible.
+// Build returns the model so far, or the earliest mistake, as [Builder] describes.
+// Bounds that cross are no mistake; they make the model infeasible. More than about
+// 2³¹ rows and columns, or coefficients, are one that cannot be put right.
 //
-// The builder stays usable, and later calls do not change the model. Building
-// again takes next to no time if only costs, bounds and ranges have changed.
+// The builder stays usable, and later calls do not change the model. Models share
+// what is the same in them, so building again copies only the arrays in which an
+// old entry has changed.
 func (b *Builder) Build() (*Model, error) {
-	if b.err != nil {
-		return nil, b.err
+	if err := b.mistakes.report(); err != nil {
+		return nil, err
 	}
 	p := b.built
+	p.RowNames = b.rowNames.seal(len(b.sideRow), "r", "rows", &b.mistakes)
+	p.ColNames = b.colNames.seal(len(b.cost), "x", "columns", &b.mistakes)
+	b.mergeTerms()
+	if err := b.mistakes.report(); err != nil {
+		return nil, err
+	}
+	p.Matrix = b.matrix.closed()
+	p.Loops = slices.Clip(b.loops)
 	p.Cost = slices.Clip(b.cost)
 	p.Lower = slices.Clip(b.lower)
 	p.Upper = slices.Clip(b.upper)
 	p.RowLower, p.RowUpper = slices.Clip(b.rowLower), slices.Clip(b.rowUpper)
 	p.Offset = b.constant
 	p.Maximize = b.maximize
-	if p.Start == nil || p.Rows() > b.built.Rows() || p.Cols() > b.built.Cols() || len(b.terms) > b.mergedTerms {
-		if err := b.buildStructure(&p); err != nil {
-			return nil, err
-		}
-	}
-	b.built = p
-	b.mergedTerms = len(b.terms)
-	return (*Model)(lp.Seal(&p)), nil
-}
-
-// buildStructure sets all of p that additions can change, apart from its vectors.
-func (b *Builder) buildStructure(p *lp.Problem) (err error) {
-	p.Loops = b.intactLoops()
-	if !b.undeclared && slices.Contains(b.sideRow, true) {
+	if b.hasSideRows && !b.undeclared {
 		p.SideRow = slices.Clip(b.sideRow)
 	}
-	p.RowNames, err = sealNames(b.rowNames, b.built.RowNames, p.Rows(), "r", "rows")
-	if err != nil {
-		return err
-	}
-	p.ColNames, err = sealNames(b.colNames, b.built.ColNames, p.Cols(), "x", "columns")
-	if err != nil {
-		return err
-	}
-	p.Matrix, err = b.mergeTerms()
-	return err
+	b.built = p
+	return (*Model)(lp.Seal(&p)), nil
 }
 
 func (b *Builder) addRow(name string, limits Range, side bool) Row {
@@ -189,11 +190,10 @@ func (b *Builder) addRow(name string, limits Range, side bool) Row {
 	b.rowLower = append(b.rowLower, limits.Lower)
 	b.rowUpper = append(b.rowUpper, limits.Upper)
 	b.sideRow = append(b.sideRow, side)
+	b.hasSideRows = b.hasSideRows || side
 	b.matrix.position = append(b.matrix.position, 0)
-	b.setName(&b.rowNames, int(r), name)
-	if flaw := limits.flaw(); flaw != "" {
-		b.fail("%s: %s", b.describeRow(r), flaw)
-	}
+	b.rowNames.add(int(r), name, &b.mistakes)
+	b.checkRange(r, limits)
 	b.checkSize()
 	return r
 }
@@ -204,88 +204,20 @@ func (b *Builder) openColumn(cost float64, s settings) Column {
 	b.cost = append(b.cost, cost)
 	b.lower = append(b.lower, s.bounds.Lower)
 	b.upper = append(b.upper, s.bounds.Upper)
-	b.setName(&b.colNames, int(c), s.name)
-	if !lp.Finite(cost) {
-		b.fail("%s: cost is %v", b.describeColumn(c), cost)
-	}
-	if flaw := s.bounds.flaw(); flaw != "" {
-		b.fail("%s: %s", b.describeColumn(c), flaw)
-	}
+	b.colNames.add(int(c), s.name, &b.mistakes)
+	b.checkCost(c, cost)
+	b.checkBounds(c, s.bounds)
 	return c
 }
 
 func (b *Builder) closeColumn(c Column) {
-	if r, ok := b.matrix.closeColumn(); !ok && b.err == nil {
-		b.err = b.overflowError(r, c)
-	}
+	b.noteOverflows(b.matrix.closeColumn(), c)
 	b.checkSize()
 }
 
-func (b *Builder) hasRow(r Row) bool { return r >= 0 && int(r) < len(b.sideRow) }
-
-func (b *Builder) hasColumn(c Column) bool { return c >= 0 && int(c) < len(b.cost) }
-
-func (b *Builder) checkEnd(c Column, end string, r Row) bool {
-	switch {
-	case !b.hasRow(r):
-		b.fail("%s: %s is unknown node %d", b.describeColumn(c), end, r)
-	case b.sideRow[r]:
-		b.fail("%s: %s is %s, not a node", b.describeColumn(c), end, b.describeRow(r))
-	default:
-		return true
-	}
-	return false
-}
-
-func (b *Builder) checkSize() {
-	switch {
-	case len(b.sideRow) > maxSize-len(b.cost):
-		b.fail("the model is too large: more than %d rows and columns", maxSize)
-	case len(b.terms) > maxSize-len(b.matrix.index):
-		b.fail("the model is too large: more than %d coefficients", maxSize)
-	}
-}
-
-// setName names entry i, the newest. Unnamed entries take no room until a later
-// one has a name.
-func (b *Builder) setName(names *lp.Names, i int, name string) {
-	if name == "" {
-		return
-	}
-	if uint64(len(names.Text))+uint64(len(name)) > math.MaxUint32 {
-		b.fail("the model is too large: more than 4 GiB of names")
-		return
-	}
-	for len(names.End) < i {
-		names.Append(nil)
-	}
-	names.Append([]byte(name))
-}
-
-func (b *Builder) fail(format string, args ...any) {
-	if b.err == nil {
-		b.err = fmt.Errorf("network: "+format, args...)
-	}
-}
-
-func (b *Builder) overflowError(r Row, c Column) error {
-	return fmt.Errorf("network: %s: coefficients in %s add up to infinity", b.describeColumn(c), b.describeRow(r))
-}
-
-func (b *Builder) describeRow(r Row) string {
-	if b.sideRow[r] {
-		return describe("side row", &b.rowNames, int(r))
-	}
-	return describe("node", &b.rowNames, int(r))
-}
-
-func (b *Builder) describeColumn(c Column) string { return describe("column", &b.colNames, int(c)) }
-
-// describe identifies entry i by its name, or else by the number that the
-// builder returned for it.
-func describe(kind string, names *lp.Names, i int) string {
-	if name := names.Given(i); len(name) > 0 {
-		return kind + " " + strconv.Quote(string(name))
-	}
-	return kind + " " + strconv.Itoa(i)
+// voidColumn closes and removes a column that cannot be added as asked.
+func (b *Builder) voidColumn(c Column, flaw string) {
+	b.closeColumn(c)
+	b.remove(c)
+	b.mistakes.note(place{part: voidColumn, column: c}, "%s: %s", b.describeColumn(c), flaw)
 }

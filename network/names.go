@@ -1,8 +1,11 @@
 package network
 
 import (
+	"bytes"
 	"cmp"
-	"fmt"
+	"hash/maphash"
+	"math"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,37 +39,145 @@ func findDefaultName(names *lp.Names, count int, name string) int {
 	return n - 1
 }
 
-// sealNames returns the names of count entries as a model holds them, with the
-// prefix lengthened until no default name is also a given one. They begin with
-// the names in checked, which are known to differ.
-func sealNames(names, checked lp.Names, count int, prefix, kind string) (lp.Names, error) {
-	names = lp.Names{Prefix: cmp.Or(checked.Prefix, prefix), Text: slices.Clip(names.Text), End: slices.Clip(names.End)}
-	repeated := func(first, second int) error {
-		return fmt.Errorf("network: %s %d and %d are both named %q", kind, first, second, names.Given(second))
+// nameList holds a builder's names for its rows, or for its columns.
+type nameList struct {
+	lp.Names
+	// checked counts the entries at the last seal, whose names are known to differ.
+	checked int
+	// dropped lists the entries that lose their names at the next seal.
+	dropped []int
+	// slots is a hash table of 1 + entry, at most half full, for the names of the
+	// first indexed entries. A dropped name keeps its slot, and matches nothing.
+	slots   []int32
+	indexed int
+}
+
+var nameSeed = maphash.MakeSeed()
+
+// editNames returns a list that goes on from a model's names for count entries.
+func editNames(names lp.Names, count int) nameList {
+	return nameList{Names: clipNames(names), checked: count}
+}
+
+func clipNames(n lp.Names) lp.Names {
+	return lp.Names{Prefix: n.Prefix, Text: slices.Clip(n.Text), End: slices.Clip(n.End)}
+}
+
+// add names entry i, the newest. Unnamed entries take no room until a later one
+// has a name.
+func (n *nameList) add(i int, name string, m *mistakes) {
+	if name == "" {
+		return
 	}
-	text := string(names.Text[len(checked.Text):])
-	old := len(checked.End)
-	owner := make(map[string]int, min(len(names.End)-old, len(text)))
-	for i := old; i < len(names.End); i++ {
-		name := text[:len(names.Given(i))]
-		text = text[len(name):]
-		if name == "" {
+	if uint64(len(n.Text))+uint64(len(name)) > math.MaxUint32 {
+		m.noteVoid("the model is too large: more than 4 GiB of names")
+		return
+	}
+	for len(n.End) < i {
+		n.Append(nil)
+	}
+	n.Append([]byte(name))
+}
+
+func (n *nameList) drop(i int) {
+	if len(n.Given(i)) > 0 {
+		n.dropped = append(n.dropped, i)
+	}
+}
+
+// seal returns the names of count entries as a model holds them. A repeated name
+// is noted and dropped, and the prefix grows until no default name is also a given one.
+func (n *nameList) seal(count int, prefix, kind string, m *mistakes) lp.Names {
+	if count > n.checked || count == 0 {
+		n.Prefix = cmp.Or(n.Prefix, prefix)
+	}
+	if len(n.End) > 0 && (count > n.checked || len(n.dropped) > 0) {
+		unnamed := n.eraseDropped()
+		n.index(kind, m)
+		unnamed = append(unnamed, n.eraseDropped()...)
+		if n.mayClash(count, unnamed) {
+			for clashes(&n.Names, count) {
+				n.Prefix += "_"
+			}
+		}
+	}
+	n.checked = count
+	return clipNames(n.Names)
+}
+
+// eraseDropped takes the dropped names out, in a copy, and returns their entries.
+func (n *nameList) eraseDropped() []int {
+	dropped := n.dropped
+	if len(dropped) == 0 {
+		return nil
+	}
+	n.dropped = nil
+	slices.Sort(dropped)
+	old := n.Names
+	n.Text = roomyCopy[byte](nil, len(old.Text))
+	n.End = roomyCopy[uint32](nil, len(old.End))
+	rest := dropped
+	for i := range old.End {
+		if len(rest) > 0 && rest[0] == i {
+			rest = rest[1:]
+			n.Append(nil)
+		} else {
+			n.Append(old.Given(i))
+		}
+	}
+	return dropped
+}
+
+// index brings the hash table up to date, and drops each new name that it holds already.
+func (n *nameList) index(kind string, m *mistakes) {
+	if 2*len(n.End) > len(n.slots) {
+		n.slots = make([]int32, 1<<bits.Len(uint(2*len(n.End))))
+		n.indexed = 0
+	}
+	for i := n.indexed; i < len(n.End); i++ {
+		name := n.Given(i)
+		if len(name) == 0 {
 			continue
 		}
-		if earlier, taken := owner[name]; taken {
-			return names, repeated(earlier, i)
-		}
-		owner[name] = i
-	}
-	for i := 0; i < old && len(owner) > 0; i++ {
-		if later, taken := owner[string(names.Given(i))]; taken {
-			return names, repeated(i, later)
+		if slot := n.slot(name); *slot == 0 {
+			*slot = int32(i + 1)
+		} else if i >= n.checked {
+			m.noteVoid("%s %d and %d are both named %q", kind, *slot-1, i, name)
+			n.drop(i)
 		}
 	}
-	for len(owner) < count && clashes(&names, count) {
-		names.Prefix += "_"
+	n.indexed = len(n.End)
+}
+
+// slot returns the slot that holds a name, or else the empty one where it belongs.
+func (n *nameList) slot(name []byte) *int32 {
+	mask := uint64(len(n.slots) - 1)
+	for at := maphash.Bytes(nameSeed, name); ; at++ {
+		slot := &n.slots[at&mask]
+		if *slot == 0 || bytes.Equal(n.Given(int(*slot-1)), name) {
+			return slot
+		}
 	}
-	return names, nil
+}
+
+// mayClash reports whether a default name may have come to equal a given one,
+// through the entries that are new or that were just unnamed.
+func (n *nameList) mayClash(count int, unnamed []int) bool {
+	if count-n.checked >= len(n.End) {
+		return true // it is quicker to look at every given name
+	}
+	clash := func(i int) bool {
+		if name := n.Given(i); len(name) > 0 {
+			return findDefaultName(&n.Names, count, string(name)) >= 0
+		}
+		return *n.slot([]byte(n.Get(i))) != 0
+	}
+	for i := n.checked; i < count; i++ {
+		if clash(i) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(unnamed, clash)
 }
 
 func clashes(names *lp.Names, count int) bool {
