@@ -68,7 +68,7 @@ func plan(ctx context.Context) (string, error) {
 	}{
 		{"As planned", func() {}},
 		{"A toll on the bridge", func() { s.SetCost(index.Edge(bridge, city), 6) }},
-		{"The tunnel closes", func() { s.SetBounds(index.Edge(tunnel, city), network.Exactly(0)) }},
+		{"The tunnel closes", func() { s.CloseColumn(index.Edge(tunnel, city)) }},
 		{"The city wants 100 loads", func() { s.SetRange(index.Node(city), network.Demand(100)) }},
 	} {
 		news.change()
