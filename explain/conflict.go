@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/network"
 )
@@ -34,7 +35,7 @@ func Infeasibility(ctx context.Context, m *network.Model, s *network.Solution) (
 	if y := opened.imbalance(); y != nil {
 		return opened.conflict(y), nil
 	}
-	return opened.conflict(opened.shrink(ctx, s.Certificate.Rows)), nil
+	return opened.conflict(opened.shrink(ctx, arcs.Negate(s.Certificate.Rows, opened.negated))), nil
 }
 
 func (m model) crossed(proof *network.Certificate) *Conflict {
@@ -44,7 +45,7 @@ func (m model) crossed(proof *network.Certificate) *Conflict {
 	if len(proof.CrossedColumns) > 0 {
 		j := proof.CrossedColumns[0]
 		c.Columns = []network.Column{j}
-		subject = either(m.readsAsNetwork() && m.readsAsArc(int(j)), "arc ", "column ") + m.ColName(int(j))
+		subject = either(m.readsAsNetwork() && m.readsAsArc(int(j)), "arc ", "column ") + m.label(int(j))
 		lower, upper = m.Lower[j], m.Upper[j]
 	} else {
 		i := int(proof.CrossedRows[0])
@@ -52,6 +53,9 @@ func (m model) crossed(proof *network.Certificate) *Conflict {
 		subject = "row " + m.RowName(i)
 		lower = m.RowLower[i]
 		upper = m.RowUpper[i]
+	}
+	if len(c.Columns) == 0 && m.negated != nil && m.negated[proof.CrossedRows[0]] {
+		lower, upper = -upper, -lower // as they were written
 	}
 	low, high := numbersApart(lower, upper)
 	c.text = fmt.Sprintf("%s has a lower bound of %s, above its upper bound of %s", subject, low, high)

@@ -22,11 +22,28 @@ var errNoModel = errors.New("explain: the model is nil")
 type model struct {
 	*lp.Problem
 	side []bool
+	// negated marks the rows that were turned to read outflow − inflow, or is nil.
+	negated []bool
 }
 
+// open turns the nodes the way their author meant them, if that makes m a network.
 func open(m *network.Model) model {
 	p := (*lp.Sealed)(m).Open()
-	return model{p, arcs.SideRows(p)}
+	side := arcs.SideRows(p)
+	oriented, negated := arcs.Orient(p, side)
+	if turned := (model{oriented, side, negated}); negated != nil && turned.readsAsNetwork() {
+		return turned
+	}
+	return model{Problem: p, side: side}
+}
+
+// label names column j by its own name, or else by its ends.
+func (m model) label(j int) string {
+	a, _ := arcs.Of(m.Problem, m.side, j)
+	if len(m.ColNames.Given(j)) > 0 || a.Tail == arcs.None || a.Head == arcs.None || !m.readsAsArc(j) {
+		return m.ColName(j)
+	}
+	return m.RowName(int(a.Tail)) + " -> " + m.RowName(int(a.Head))
 }
 
 // openProven opens m if s holds a certificate that proves the wanted status.

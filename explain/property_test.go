@@ -111,11 +111,13 @@ func requireAddsUp(t *testing.T, m *network.Model, flow []float64) {
 		node   network.Row
 		column network.Column
 	}
-	side := open(m).side
+	opened := open(m)
+	side := opened.side
+	oriented := (*network.Model)(lp.Seal(opened.Problem))
 	coefficient := map[place]float64{}
 	taken := map[place]float64{}
 	for j, x := range flow {
-		for _, e := range m.Entries(network.Column(j)) {
+		for _, e := range oriented.Entries(network.Column(j)) {
 			at := place{e.Row, network.Column(j)}
 			if !side[e.Row] {
 				coefficient[at] = e.Coefficient

@@ -67,8 +67,11 @@ func (r Route) Describe(m *network.Model) string {
 }
 
 // Decompose splits a flow, which has a value for each column of m, into cycles
-// and then paths that add up to it. Side rows play no part, and the flow need not
-// be feasible. There is at most one route for each arc, source, sink and cycle,
+// and then paths that add up to it. They run the way the author meant, also in
+// a model that writes "inflow ≥ demand". Side rows play no part, and the flow need
+// not be feasible.
+//
+// There is at most one route for each arc, source, sink and cycle,
 // and the time taken is about proportional to the model's size plus their lengths.
 func Decompose(m *network.Model, flow []float64) (iter.Seq[Route], error) {
 	switch {

@@ -111,7 +111,7 @@ func (s sentence) aboutCut(sending bool) string {
 		text += either(one, " needs ", " need ") + needed + either(offset, " more than they can supply", "")
 	}
 	if len(hindering) > 0 {
-		text += fmt.Sprintf(", %s must %s at least %s", counted(s.nounFor(hindering), hindering, s.ColName),
+		text += fmt.Sprintf(", %s must %s at least %s", counted(s.nounFor(hindering), hindering, s.label),
 			either(sending, "bring "+them, "take from "+them), number(forced.Value()))
 	}
 	direction := either(sending, "out of ", "into ") + them
@@ -125,7 +125,7 @@ func (s sentence) aboutCut(sending bool) string {
 	} else {
 		noun = fmt.Sprintf("%d %ss", len(helping), noun)
 	}
-	return fmt.Sprintf("%s, and the %s %s (%s) %s at most %s", text, noun, direction, listed(helping, s.ColName), verb, reached)
+	return fmt.Sprintf("%s, and the %s %s (%s) %s at most %s", text, noun, direction, listed(helping, s.label), verb, reached)
 }
 
 // aboutRow says where the rest of the conflict forces the lead row, which suits any model.
@@ -156,7 +156,7 @@ func (s sentence) aboutRow(lead int, inNetwork bool) string {
 		causes = append(causes, counted("side row", sideRows, s.RowName))
 	}
 	if len(bounded) > 0 {
-		causes = append(causes, "the bounds of "+counted(either(inNetwork, s.nounFor(s.Columns), "column"), bounded, s.ColName))
+		causes = append(causes, "the bounds of "+counted(either(inNetwork, s.nounFor(s.Columns), "column"), bounded, s.label))
 	}
 	sign := s.y[lead]
 	limit, value := numbersApart(sign*rowNeed(s.Problem, lead, sign), sign*forced.Value())

@@ -28,9 +28,9 @@ func TestConflictWords(t *testing.T) {
 	for _, c := range []struct{ model, want string }{
 		{"p min 2 1\nn 1 5\nn 2 -3\na 1 2 0 9 1\n", "supply exceeds demand by 2 (5 against 3)"},
 		{"p min 2 1\nn 1 1\nn 2 -3\na 1 2 0 9 1\n", "demand exceeds supply by 2 (3 against 1)"},
-		{"p min 2 1\nn 1 5\nn 2 -5\na 1 2 0 4 1\n", "node 1 must send out 5, and the arc out of it (a1) takes at most 4"},
-		{"p min 2 1\na 1 2 5 4 1\n", "arc a1 has a lower bound of 5, above its upper bound of 4"},
-		{"p min 2 1\na 1 2 2 4 1\n", "node 1 can supply nothing, arc a1 must take from it at least 2, and no arc leads into it"},
+		{"p min 2 1\nn 1 5\nn 2 -5\na 1 2 0 4 1\n", "node 1 must send out 5, and the arc out of it (1 -> 2) takes at most 4"},
+		{"p min 2 1\na 1 2 5 4 1\n", "arc 1 -> 2 has a lower bound of 5, above its upper bound of 4"},
+		{"p min 2 1\na 1 2 2 4 1\n", "node 1 can supply nothing, arc 1 -> 2 must take from it at least 2, and no arc leads into it"},
 		{
 			rows + " a: x <= 10\n b: y - 0.5 x = 0\n c: - y = -8\nEnd\n",
 			"these 3 nodes (a, b, c) need 3 more than they can supply, and no arc leads into them, with gains allowed for by counting in units at c",
@@ -69,7 +69,7 @@ func TestConflictIsTheSmallSideOfTheCut(t *testing.T) {
 	conflict, err := Infeasibility(t.Context(), m, s)
 	require.NoError(t, err)
 	assert.Equal(t, "these 8 nodes (1993, 1994, 1995, 1996, 1997, 1998 and 2 more) need 9, "+
-		"and the arc into them (a1992) delivers at most 4", conflict.String())
+		"and the arc into them (1992 -> 1993) delivers at most 4", conflict.String())
 
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()

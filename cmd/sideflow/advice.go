@@ -9,6 +9,7 @@ import (
 
 	"github.com/sideflow/sideflow/cmd/sideflow/internal/plan"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -89,7 +90,7 @@ func warnOfDebugLinks(p *lp.Problem, values []float64) {
 	if !bytes.Contains(p.RowNames.Text, []byte("DBUGS")) {
 		return
 	}
-	values = plan.WithoutDust(values)
+	values = arcs.WithoutDust(values)
 	var added, removed float64
 	used, all := plan.Largest(p.Cols(), 3, func(j int) float64 {
 		rows, coefficients := p.Column(j)

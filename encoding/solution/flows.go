@@ -13,7 +13,8 @@ import (
 // WriteCSV writes one line for each column, under the header
 // name,from,to,flow,sent,arrived,reduced_cost. The flow is the column's value;
 // sent is what left the tail, and arrived what reached the head. An end that a
-// column lacks is left empty. Without a flow there is only the header. With
+// column lacks is left empty, and a flow that is only rounding error is 0.
+// Without a flow there is only the header. With
 // ranges, cost_low and cost_high follow, each empty if it is infinite.
 func WriteCSV(w io.Writer, m *network.Model, s *network.Solution) error {
 	p, err := open(m, s)
@@ -22,15 +23,17 @@ func WriteCSV(w io.Writer, m *network.Model, s *network.Solution) error {
 	}
 	o := newOutput(w)
 	side := arcs.SideRows(p)
+	p, _ = arcs.Orient(p, side)
+	flows := arcs.WithoutDust(s.Values)
 	o.header("name,from,to,flow,sent,arrived,reduced_cost", ",cost_low,cost_high", s.CostRanges)
 	for j := 0; j < len(s.Values) && o.emit(); j++ {
 		a, _ := arcs.Of(p, side, j)
 		o.nameCell(&p.ColNames, j)
 		o.nameCell(&p.RowNames, int(a.Tail))
 		o.nameCell(&p.RowNames, int(a.Head))
-		o.numberCell(s.Values[j], true)
-		o.numberCell(s.Values[j]*a.Takes, a.Tail != arcs.None)
-		o.numberCell(s.Values[j]*a.Delivers, a.Head != arcs.None)
+		o.numberCell(flows[j], true)
+		o.numberCell(flows[j]*a.Takes, a.Tail != arcs.None)
+		o.numberCell(flows[j]*a.Delivers, a.Head != arcs.None)
 		o.lastCells(s.ReducedCosts, s.CostRanges, j)
 	}
 	return o.finish()
@@ -95,6 +98,7 @@ func WriteDIMACS(w io.Writer, m *network.Model, s *network.Solution) error {
 	}
 	o := newOutput(w)
 	side := arcs.SideRows(p)
+	p, _ = arcs.Orient(p, side)
 	if s.Status != network.Optimal {
 		o.add("c " + s.Status.String() + "\n")
 	}

@@ -120,7 +120,7 @@ func parsePhrase(heading string) phrase {
 			p.percent = true
 		case hasWord(currencyCodes+" dollar euro", text):
 			p.currency = true
-		case (depth > 0 || after) && !(depth == 0 && hasWord("supply demand", text)):
+		case depth > 0 || (after && !hasWord("supply demand", text)):
 			p.unit = append(p.unit, text)
 		default:
 			p.words = append(p.words, text)

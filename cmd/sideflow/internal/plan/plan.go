@@ -14,8 +14,12 @@ import (
 	"github.com/sideflow/sideflow/network"
 )
 
-// tolerance is how near a limit, relatively, an amount is at it.
-const tolerance = 1e-9
+const (
+	// tolerance is how near a limit, relatively, an amount is at it.
+	tolerance = 1e-9
+	// cancellation is the share of its terms under which a total is 0.
+	cancellation = 1e-13
+)
 
 // Plan is a solution, with or without a flow, and its model.
 type Plan struct {
@@ -45,16 +49,16 @@ func New(m *network.Model, s *network.Solution) *Plan {
 	p := &Plan{Problem: (*lp.Sealed)(m).Open(), Status: s.Status, Objective: s.Objective}
 	p.Side = arcs.SideRows(p.Problem)
 	var negated []bool
-	p.Problem, negated = Orient(p.Problem, p.Side)
+	p.Problem, negated = arcs.Orient(p.Problem, p.Side)
 	if s.Certificate != nil {
-		p.Proof = Negate(s.Certificate.Rows, negated)
+		p.Proof = arcs.Negate(s.Certificate.Rows, negated)
 	}
 	if s.Values != nil {
-		p.Values = WithoutDust(s.Values)
+		p.Values = arcs.WithoutDust(s.Values)
 		p.addUp()
 	}
 	if s.Duals != nil {
-		p.setPrices(Negate(s.Duals, negated), s.ReducedCosts)
+		p.setPrices(arcs.Negate(s.Duals, negated), s.ReducedCosts)
 	}
 	return p
 }
@@ -71,7 +75,7 @@ func (p *Plan) addUp() {
 	}
 	p.totals, p.misses = miss.Measure(p.Problem, p.Values)
 	for i, total := range p.totals {
-		if math.Abs(total) <= dustShare*(p.sent[i]+p.received[i]) {
+		if math.Abs(total) <= cancellation*(p.sent[i]+p.received[i]) {
 			p.totals[i] = 0
 		}
 	}
@@ -88,8 +92,8 @@ func (p *Plan) setPrices(duals, reducedCosts []float64) {
 		largest = max(largest, math.Abs(dual))
 	}
 	p.liftFloatingPrices()
-	p.Prices = dropBelow(p.Prices, largest)
-	p.reducedCosts = dropBelow(reducedCosts, largest)
+	p.Prices = arcs.WithoutDustBeside(p.Prices, largest)
+	p.reducedCosts = arcs.WithoutDustBeside(reducedCosts, largest)
 }
 
 // gain returns how much a change in the objective improves it.
@@ -103,10 +107,10 @@ func (p *Plan) gain(change float64) float64 {
 // liftFloatingPrices makes 0 the lowest price in each closed, balanced network
 // without gains. Only the differences of such prices mean anything.
 func (p *Plan) liftFloatingPrices() {
-	f := joinNodes(p.Problem, p.Side)
+	roots := arcs.Roots(p.Problem, p.Side)
 	lowest := slices.Repeat([]float64{math.Inf(1)}, p.Rows()) // by root; NaN where prices are fixed
 	for i, price := range p.Prices {
-		root, _ := f.find(int32(i))
+		root := roots[i]
 		if p.Side[i] || p.RowLower[i] != p.RowUpper[i] {
 			price = math.NaN()
 		}
@@ -118,12 +122,11 @@ func (p *Plan) liftFloatingPrices() {
 		}
 		rows, _ := p.Column(j)
 		for _, i := range rows {
-			root, _ := f.find(i)
-			lowest[root] = math.NaN()
+			lowest[roots[i]] = math.NaN()
 		}
 	}
 	for i := range p.Prices {
-		if root, _ := f.find(int32(i)); !math.IsNaN(lowest[root]) {
+		if root := roots[i]; !math.IsNaN(lowest[root]) {
 			p.Prices[i] -= lowest[root]
 		}
 	}

@@ -1,4 +1,4 @@
-package plan
+package arcs
 
 import (
 	"math"
@@ -18,10 +18,11 @@ func WithoutDust(values []float64) []float64 {
 	for _, x := range values {
 		largest = max(largest, math.Abs(x))
 	}
-	return dropBelow(values, largest)
+	return WithoutDustBeside(values, largest)
 }
 
-func dropBelow(values []float64, largest float64) []float64 {
+// WithoutDustBeside is WithoutDust for values that come from numbers up to largest.
+func WithoutDustBeside(values []float64, largest float64) []float64 {
 	clean := slices.Clone(values)
 	for i, x := range clean {
 		if math.Abs(x) <= min(dustSize, dustShare*largest) {

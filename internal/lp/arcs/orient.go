@@ -1,4 +1,4 @@
-package plan
+package arcs
 
 import (
 	"math"
@@ -27,7 +27,9 @@ func Orient(p *lp.Problem, side []bool) (oriented *lp.Problem, negated []bool) {
 	evidence := gather(p, side, parts)
 	for i := range negated {
 		root, opposite := parts.find(int32(i))
-		negated[i] = !side[i] && opposite != evidence[root].backwards()
+		// A model built from arcs has no named objective, and already runs forwards.
+		mayTurn := evidence[root].mixed || p.ObjectiveName != ""
+		negated[i] = !side[i] && opposite != (mayTurn && evidence[root].backwards())
 	}
 	if !slices.Contains(negated, true) {
 		return p, nil
@@ -60,6 +62,16 @@ func Negate(values []float64, negated []bool) []float64 {
 		}
 	}
 	return values
+}
+
+// Roots returns, for each row, the first of the nodes that arcs join it to.
+func Roots(p *lp.Problem, side []bool) []int32 {
+	f := joinNodes(p, side)
+	roots := make([]int32, p.Rows())
+	for i := range roots {
+		roots[i], _ = f.find(int32(i))
+	}
+	return roots
 }
 
 // parts is a forest of the nodes that arcs join. A part's root is its first row.
@@ -160,7 +172,8 @@ func gather(p *lp.Problem, side []bool, f *parts) []evidence {
 		if amount == 0 || math.IsInf(amount, 0) {
 			continue
 		}
-		if math.IsInf(lower, -1) || math.IsInf(upper, 1) {
+		// "At least −1" is also how a node that may take up to 1 is written forwards.
+		if math.IsInf(lower, -1) || (math.IsInf(upper, 1) && lower > 0) {
 			e.senses.add(math.IsInf(lower, -1) != opposite)
 		}
 		if name := p.RowNames.Given(i); len(name) > 2 && supplyName.Match(name) != demandName.Match(name) {
