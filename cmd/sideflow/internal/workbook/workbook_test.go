@@ -80,6 +80,14 @@ func TestUsesStoredDigits(t *testing.T) {
 	assert.Equal(t, 1.23456, m.Cost(0))
 }
 
+func TestMergedCostCountsInEachRow(t *testing.T) {
+	f := lanes(t)
+	require.NoError(t, f.MergeCell("Sheet1", "D5", "D6"))
+	m, err := read(packed(t, f))
+	require.NoError(t, err)
+	assert.Equal(t, 1.25, m.Cost(1))
+}
+
 func TestFormulaWithoutValueIsNoEmptyCell(t *testing.T) {
 	f := lanes(t)
 	require.NoError(t, f.SetCellFormula("Sheet1", "F6", `IF(E6>0,"",1)`))
