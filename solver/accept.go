@@ -1,14 +1,20 @@
 package solver
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/sideflow/sideflow/internal/engine"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/verify"
 	"github.com/sideflow/sideflow/network"
 )
+
+// noticeableMiss is the share of a row above which a miss is more than rounding.
+const noticeableMiss = 1e-11
 
 var errUnfinished = errors.New("the simplex method did not finish")
 
@@ -16,26 +22,45 @@ var errUnfinished = errors.New("the simplex method did not finish")
 // solution; if not, the solution stays as it was.
 func (r *run) accept(a *lp.Answer) error {
 	r.watch.Begin(stepVerify, "")
+	var adopt func()
 	var err error
 	switch {
 	case a == nil:
 		err = errUnfinished
 	case a.Outcome == lp.Optimal:
-		err = r.acceptOptimal(a)
+		adopt, err = r.checkOptimal(a)
 	case a.Outcome == lp.Infeasible && a.Ray != nil:
-		err = r.acceptInfeasible(a)
+		adopt, err = r.checkInfeasible(a)
 	case a.Outcome == lp.Unbounded && a.Ray != nil:
-		err = r.acceptUnbounded(a)
+		adopt, err = r.checkUnbounded(a)
 	default:
 		err = errUnfinished
 	}
-	if err != nil {
+	if err != nil && !errors.Is(err, verify.ErrGap) {
 		r.watch.End("refused: " + err.Error())
 		return err
 	}
+	if reason := cmp.Or(err, r.checker.Doubt()); reason != nil {
+		r.watch.End("in doubt: " + reason.Error())
+		return r.doubt(a, adopt, reason, err == nil)
+	}
+	adopt()
 	r.solution.Basis = basisOf(a)
 	r.watch.End("proved " + r.solution.Status.String())
 	return nil
+}
+
+// doubt leaves it to the engines whether an answer becomes the solution.
+func (r *run) doubt(a *lp.Answer, adopt func(), reason error, tolerable bool) error {
+	return &engine.Doubt{Reason: reason, Tolerable: tolerable, Accept: func(settled bool) {
+		adopt()
+		r.solution.Basis = basisOf(a)
+		r.loose = r.loose && !settled
+		if !settled {
+			warning := "the answer is within the tolerances, but higher precision could not confirm it: " + reason.Error()
+			r.solution.Warnings = append(r.solution.Warnings, warning)
+		}
+	}}
 }
 
 // replaceSolution empties the solution, which an earlier answer may have filled.
@@ -54,10 +79,11 @@ func (r *run) feasible(a *lp.Answer) (*verify.Point, error) {
 	return r.checker.Feasible(a.X)
 }
 
-func (r *run) acceptOptimal(a *lp.Answer) error {
+// checkOptimal, like the other two checks, returns a function that makes the answer the solution.
+func (r *run) checkOptimal(a *lp.Answer) (adopt func(), err error) {
 	point, err := r.feasible(a)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	duals := make([]float64, len(a.Y))
 	for i, y := range a.Y {
@@ -69,20 +95,21 @@ func (r *run) acceptOptimal(a *lp.Answer) error {
 		}
 	}
 	reduced, err := r.checker.Optimal(point, duals)
-	if err != nil {
-		return err
-	}
-	r.replaceSolution(network.Optimal)
-	r.setPoint(point)
-	r.solution.Duals = duals
-	r.solution.ReducedCosts = reduced
-	r.loose = point.Loose
-	return nil
+	return func() {
+		r.replaceSolution(network.Optimal)
+		r.setPoint(point)
+		r.solution.Duals = duals
+		r.solution.ReducedCosts = reduced
+		r.loose = point.Loose
+	}, err
 }
 
 func (r *run) setPoint(point *verify.Point) {
 	s := r.solution
 	s.Values, s.Activities, s.Objective = point.Values, point.Activities, point.Objective
+	if point.Miss > noticeableMiss {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("the flow misses a row by %.2g of its size, which is within the tolerance", point.Miss))
+	}
 	if point.Turnover > 0x1p54 || point.Largest > 0x1p53 {
 		s.Warnings = append(s.Warnings, "some flows are beyond 2^53, where whole numbers are rounded to 16 digits")
 	} else if math.Abs(point.Objective) > 0x1p53 {
@@ -90,38 +117,37 @@ func (r *run) setPoint(point *verify.Point) {
 	}
 }
 
-func (r *run) acceptInfeasible(a *lp.Answer) error {
+func (r *run) checkInfeasible(a *lp.Answer) (adopt func(), err error) {
 	p := r.given
-	err := withoutNoise(a.Ray, r.checker.Infeasible, func(i int, y float64) bool {
+	ray, err := withoutNoise(a.Ray, r.checker.Infeasible, func(i int, y float64) bool {
 		return y > 0 && math.IsInf(p.RowLower[i], 0) || y < 0 && math.IsInf(p.RowUpper[i], 0)
 	})
-	if err == nil {
+	return func() {
 		r.replaceSolution(network.Infeasible)
-		r.solution.Certificate = &network.Certificate{Rows: a.Ray}
-	}
-	return err
+		r.solution.Certificate = &network.Certificate{Rows: ray}
+	}, err
 }
 
-func (r *run) acceptUnbounded(a *lp.Answer) error {
+func (r *run) checkUnbounded(a *lp.Answer) (adopt func(), err error) {
 	p := r.given
 	point, err := r.feasible(a)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	err = withoutNoise(a.Ray, r.checker.Ray, func(j int, move float64) bool {
+	ray, err := withoutNoise(a.Ray, r.checker.Ray, func(j int, move float64) bool {
 		return move > 0 && !math.IsInf(p.Upper[j], 0) || move < 0 && !math.IsInf(p.Lower[j], 0)
 	})
-	if err == nil {
+	return func() {
 		r.replaceSolution(network.Unbounded)
 		r.setPoint(point)
-		r.solution.Certificate = &network.Certificate{Columns: a.Ray}
-	}
-	return err
+		r.solution.Certificate = &network.Certificate{Columns: ray}
+	}, err
 }
 
-// withoutNoise clears a certificate's forbidden entries, and then ever larger
-// ones of its smallest, until it passes the check.
-func withoutNoise(ray []float64, check func([]float64) error, forbidden func(int, float64) bool) (err error) {
+// withoutNoise returns a certificate without its forbidden entries, and then without
+// ever larger ones of its smallest, until it passes the check.
+func withoutNoise(noisy []float64, check func([]float64) error, forbidden func(int, float64) bool) (ray []float64, err error) {
+	ray = slices.Clone(noisy)
 	largest := 0.0
 	for _, x := range ray {
 		largest = max(largest, math.Abs(x))
@@ -142,7 +168,7 @@ func withoutNoise(ray []float64, check func([]float64) error, forbidden func(int
 			break
 		}
 	}
-	return err
+	return ray, err
 }
 
 // crossedBounds ends the solve if any lower bound is above its upper one.

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 
@@ -9,9 +11,12 @@ import (
 	"github.com/sideflow/sideflow/network"
 )
 
-// Check verifies a solution against a model without solving, by the tests that
+// Check verifies a solution against a model, by the tests that
 // [Solve] applies to its own answers. The error says what is violated and by how
 // much. Of a stopped solve it checks only that the flow is feasible.
+//
+// Check solves the model only if the proof leaves a doubt: if it passes by the size
+// of its own numbers, and would not by the model's. The two answers must then agree.
 func Check(m *network.Model, s *network.Solution) error {
 	if m == nil || s == nil {
 		return errors.New("there is no model or no solution to check")
@@ -21,7 +26,10 @@ func Check(m *network.Model, s *network.Solution) error {
 	switch s.Status {
 	case network.Optimal, network.Unbounded:
 	case network.Infeasible:
-		return checkInfeasible(p, checker, s.Certificate)
+		if err := checkInfeasible(p, checker, s.Certificate); err != nil {
+			return err
+		}
+		return settle(m, s.Status, nil, checker.Doubt())
 	case network.Stopped:
 		if s.Values != nil {
 			break
@@ -44,10 +52,41 @@ func Check(m *network.Model, s *network.Solution) error {
 	case s.Status == network.Unbounded:
 		err = checker.Ray(s.Certificate.Columns)
 	}
-	if err != nil {
+	if err != nil && !errors.Is(err, verify.ErrGap) {
 		return err
 	}
-	return checker.Claims(point, s.Objective, s.Activities, duals, s.ReducedCosts)
+	doubt := cmp.Or(err, checker.Doubt())
+	err = checker.Claims(point, s.Objective, s.Activities, duals, s.ReducedCosts)
+	if err != nil || s.Status == network.Stopped {
+		return err
+	}
+	return settle(m, s.Status, point, doubt)
+}
+
+// settle decides a doubt, if there is one, by solving the model. point is nil if the
+// status has no flow.
+func settle(m *network.Model, status network.Status, point *verify.Point, doubt error) error {
+	if doubt == nil {
+		return nil
+	}
+	known, err := Solve(context.Background(), m, Options{})
+	switch {
+	case known == nil:
+		return err
+	case known.Status != status:
+		return fmt.Errorf("%w; solved afresh, the model is %v", doubt, known.Status)
+	case point == nil:
+		return nil
+	}
+	checker := verify.New((*lp.Sealed)(m).Open(), nil)
+	reference, err := checker.Feasible(known.Values)
+	if err == nil {
+		err = checker.Agree(point, reference, status == network.Optimal)
+	}
+	if err != nil {
+		return fmt.Errorf("%w; %w", doubt, err)
+	}
+	return nil
 }
 
 var errNoCertificate = errors.New("the solution has no certificate")

@@ -62,22 +62,6 @@ func requireOutcomeWith(t *testing.T, opts solver.Options, b *network.Builder, s
 	return s
 }
 
-// knownFaults lists the cases with a side row that the solver gets wrong. They are skipped.
-var knownFaults = map[string]string{
-	"TestSmallHardCases/cycle_that_gains_2.9103830456733704e-11/side_row":              faultNearlyUnitCycle,
-	"TestSmallHardCases/cycle_that_gains_2.9103830456733704e-11/side_row,_no_presolve": faultNearlyUnitCycle,
-	"TestGainsThatCompound/0.1^100/side_row,_no_presolve":                              faultHugeFlow,
-	"TestGainsThatCompound/0.1^300/side_row,_no_presolve":                              faultHugeFlow,
-	"TestGainsThatCompound/10^100/side_row,_no_presolve":                               faultTinyFlow,
-	"TestGainsThatCompound/10^300/side_row,_no_presolve":                               faultTinyFlow,
-}
-
-const (
-	faultNearlyUnitCycle = "called infeasible: each of the cycle's two arcs is within the certificate's tolerance of gain 1"
-	faultHugeFlow        = "ends as inaccurate"
-	faultTinyFlow        = "the objective is given as 0, which is right only to the absolute tolerance"
-)
-
 // requireOutcomeWithSideRow wants the same outcome of b as it is, and with a side row
 // that does not change it. Presolve can remove such a row, so it is also left out.
 func requireOutcomeWithSideRow(t *testing.T, b *network.Builder, status network.Status, objective float64) {
@@ -86,9 +70,6 @@ func requireOutcomeWithSideRow(t *testing.T, b *network.Builder, status network.
 	withSideRow(b)
 	for name, opts := range map[string]solver.Options{"side row": {}, "side row, no presolve": {NoPresolve: true}} {
 		t.Run(name, func(t *testing.T) {
-			if fault, known := knownFaults[t.Name()]; known {
-				t.Skip("known fault: ", fault)
-			}
 			s := requireOutcomeWith(t, opts, b, status, objective)
 			require.Equal(t, 1, s.Structure.SideRows)
 		})

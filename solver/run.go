@@ -86,7 +86,7 @@ func (r *run) solve() error {
 	start := r.start()
 	accepted := start != nil && job.Resume(start) || job.Solve()
 	if accepted && r.loose {
-		job.Tighten()
+		job.Tighten(func() bool { return r.loose })
 	}
 	r.last = job.Last
 	if r.solution.Status == network.Optimal && r.opts.Ranges {

@@ -1,11 +1,31 @@
 package engine
 
 import (
+	"errors"
 	"math"
 	"slices"
 
+	"github.com/sideflow/sideflow/internal/engine/precise"
 	"github.com/sideflow/sideflow/internal/engine/simplex"
 	"github.com/sideflow/sideflow/internal/lp"
+)
+
+// Doubt is the fault of an answer that verification can neither prove nor refute.
+type Doubt struct {
+	Reason error
+	// Tolerable reports that the answer is within every tolerance, and so better than none.
+	Tolerable bool
+	// Accept makes it the solution after all. settled says that higher precision found it.
+	Accept func(settled bool)
+}
+
+func (d *Doubt) Error() string { return d.Reason.Error() }
+
+const (
+	// Higher precision is the first resort up to smallProblem nonzeros and rows, and the
+	// last up to largeProblem. It may take preciseWork operations, which is some seconds.
+	smallProblem, largeProblem = 30_000, 1_000_000
+	preciseWork                = 30_000_000
 )
 
 // remedy is one way to get a better answer than one that failed verification.
@@ -15,13 +35,20 @@ type remedy struct {
 	method  lp.Method
 	// cold ignores the last basis, which may be the trouble.
 	cold bool
+	// precise replaces the engine by that of higher precision.
+	precise bool
+	// costs, if not nil, replace the problem's.
+	costs []float64
 }
 
-var refinement = remedy{what: "refined values"}
+var (
+	refinement      = remedy{what: "refined values"}
+	tightening      = remedy{what: "tighter tolerances", options: simplex.Options{Tolerance: 1e-12}}
+	higherPrecision = remedy{what: "higher precision", precise: true}
+)
 
-// remedies follow refinement and the capping of costs, in order of their cost.
+// remedies follow those three and the capping of costs, in order of their cost.
 var remedies = []remedy{
-	{what: "tighter tolerances", options: simplex.Options{Tolerance: 1e-12}},
 	{what: "scaling along paths", options: simplex.Options{Scaling: simplex.AlongPaths}},
 	{what: "no scaling", options: simplex.Options{Scaling: simplex.Unscaled, Tolerance: 1e-11}},
 	{what: "smaller pivots", options: simplex.Options{Tolerance: 1e-11, TinyPivots: true}},
@@ -32,55 +59,136 @@ var remedies = []remedy{
 	{what: "the tightest tolerances", options: simplex.Options{Scaling: simplex.Unscaled, Tolerance: 1e-15, TinyPivots: true}},
 }
 
+// repairer looks for an answer that is accepted, after one that was not.
+type repairer struct {
+	*Job
+	// problem is the job's, with rows widened where it missed feasibility by a hair.
+	problem   *lp.Problem
+	widenings int
+	// reserve is the tolerable doubt of the best answer so far, which is reserved.
+	reserve  *Doubt
+	reserved *lp.Answer
+}
+
 // repair tries the remedies until one gives an answer that is accepted.
 func (j *Job) repair() bool {
-	if j.try(j.Problem, refinement) || j.capCosts() {
+	r := &repairer{Job: j, problem: j.Problem}
+	r.noteFault()
+	r.widen()
+	small := r.size() <= smallProblem
+	if r.try(refinement) || r.try(tightening) || small && r.try(higherPrecision) {
 		return true
 	}
-	return slices.ContainsFunc(remedies, func(r remedy) bool { return j.try(j.Problem, r) })
-}
-
-// try solves p, the job's problem or one with other costs, and offers the answer.
-func (j *Job) try(p *lp.Problem, r remedy) bool {
-	if j.Watch.Stopped() {
+	if r.reserve == nil && r.capCosts() {
+		return true
+	}
+	for _, m := range remedies {
+		if r.reserve == nil && r.try(m) {
+			return true
+		}
+	}
+	if !small && r.size() <= largeProblem && r.try(higherPrecision) {
+		return true
+	}
+	if r.reserve == nil || j.Watch.Stopped() {
 		return false
 	}
-	start := j.Last
-	if r.cold {
-		start = nil
-	}
-	return j.offer(j.route().run(stepRepair, r.what, func() *lp.Answer {
-		return simplex.Solve(j.Watch, p, j.Shape.SideRow, start, r.method, r.options)
-	}))
+	j.Last = r.reserved
+	r.reserve.Accept(false)
+	return true
 }
 
-// Tighten follows an accepted answer that leant on the absolute tolerances. It solves
-// again where gains could magnify what those let pass: 1e-20 may be all that a chain of
-// gains needs, and may cost a great deal. The answer stands unless another is accepted.
-func (j *Job) Tighten() {
+func (r *repairer) size() int { return len(r.problem.Index) + r.problem.Rows() }
+
+// noteFault keeps the last answer in reserve if it is tolerable, and returns its doubt or nil.
+func (r *repairer) noteFault() (doubt *Doubt) {
+	if !r.Watch.Stopped() && errors.As(r.Fault, &doubt) && doubt.Tolerable {
+		r.reserve, r.reserved = doubt, r.Last
+	}
+	return doubt
+}
+
+// widen makes room for the last answer's conflict, and reports whether that is slight enough.
+func (r *repairer) widen() bool {
+	if r.Last == nil || r.Last.Outcome != lp.Infeasible || r.Last.Ray == nil {
+		return false
+	}
+	wider := widen(r.Problem, r.problem, r.Last.Ray, r.widenings)
+	if wider != nil {
+		r.problem = wider
+		r.widenings++
+	}
+	return wider != nil
+}
+
+// try applies a remedy, and reports whether its answer was accepted.
+func (r *repairer) try(m remedy) bool {
+	for !r.Watch.Stopped() {
+		answer := r.route().run(stepRepair, m.what, func() *lp.Answer { return r.apply(m) })
+		if r.offer(answer) {
+			return true
+		}
+		doubt := r.noteFault()
+		if answer != nil && r.widen() {
+			continue
+		}
+		if m.precise && doubt != nil {
+			doubt.Accept(true)
+			return true
+		}
+		break
+	}
+	return false
+}
+
+func (r *repairer) apply(m remedy) *lp.Answer {
+	p := *r.problem
+	start := r.Last
+	if m.cold {
+		start = nil
+	}
+	if m.costs != nil {
+		p.Cost = m.costs
+	}
+	if m.precise {
+		return precise.Solve(r.Watch, &p, start, preciseWork)
+	}
+	return simplex.Solve(r.Watch, &p, r.Shape.SideRow, start, m.method, m.options)
+}
+
+// Tighten follows an accepted answer that leant on the absolute tolerances, as loose reports
+// of the latest. It solves again where gains could magnify what those let pass: 1e-20 may be
+// all that a chain of gains needs, and may cost a great deal. The answer stands unless
+// another is accepted.
+func (j *Job) Tighten(loose func() bool) {
 	if j.Shape.Pure && j.Shape.RowScale == nil || !simplex.Compounds(j.Problem, j.Shape.SideRow) {
 		return
 	}
-	accepted := j.Last
-	if !j.try(j.Problem, remedy{what: "gains compound", options: simplex.Options{Scaling: simplex.AlongPaths}}) {
-		j.Last = accepted
+	r := &repairer{Job: j, problem: j.Problem}
+	attempt := func(m remedy) {
+		if accepted := j.Last; !r.try(m) {
+			j.Last = accepted
+		}
+	}
+	attempt(remedy{what: "gains compound", options: simplex.Options{Scaling: simplex.AlongPaths}})
+	if loose() && r.size() <= smallProblem {
+		attempt(higherPrecision)
 	}
 }
 
 // capCosts deals with costs so large that, in the basis, they round the others
 // away. It solves with them capped. If the capped columns then rest on the
 // bounds that their costs favour, the answer holds for the true costs too.
-func (j *Job) capCosts() bool {
-	if j.Last == nil || j.Last.Outcome != lp.Optimal || j.Watch.Stopped() {
+func (r *repairer) capCosts() bool {
+	if r.Last == nil || r.Last.Outcome != lp.Optimal || r.Watch.Stopped() {
 		return false
 	}
-	capped := *j.Problem
-	capped.Cost = make([]float64, capped.Cols())
-	for _, limit := range costLimits(j.Problem.Cost) {
-		for column, cost := range j.Problem.Cost {
-			capped.Cost[column] = max(-limit, min(limit, cost))
+	capped := make([]float64, r.problem.Cols())
+	for _, limit := range costLimits(r.problem.Cost) {
+		for column, cost := range r.problem.Cost {
+			capped[column] = max(-limit, min(limit, cost))
 		}
-		if j.try(&capped, remedy{what: "capped costs", method: lp.Primal}) {
+		if r.try(remedy{what: "capped costs", method: lp.Primal, costs: capped}) {
 			return true
 		}
 	}

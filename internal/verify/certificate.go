@@ -11,15 +11,18 @@ import (
 // smallest yᵀr over the row bounds, by more than the data's rounding could explain.
 func (c *Checker) Infeasible(y []float64) error {
 	p := c.p
+	c.doubt = nil
 	if err := checkLength("multipliers", y, p.Rows()); err != nil {
 		return err
 	}
 	var margin total
-	doubt := 0.0
+	var blur, residual float64
+	wholeBounds := true
 	add := func(factor, bound float64) {
 		margin.add(factor, bound)
-		if factor != math.Trunc(factor) || bound != math.Trunc(bound) {
-			doubt += 0x1p-52 * math.Abs(factor*bound)
+		wholeBounds = wholeBounds && (factor == 0 || whole(bound))
+		if !whole(factor) || !whole(bound) {
+			blur += 0x1p-52 * math.Abs(factor*bound)
 		}
 	}
 	for i, multiplier := range y {
@@ -53,12 +56,24 @@ func (c *Checker) Infeasible(y []float64) error {
 		}
 		if lp.Finite(bound) {
 			add(-weight, bound)
-		} else if !(math.Abs(weight) <= proofTolerance*product.size) {
+			continue
+		}
+		if !(math.Abs(weight) <= proofTolerance*product.size) {
 			return fmt.Errorf("the multipliers give column %s the weight %.6g, and it has no bound on that side", p.ColName(j), weight)
 		}
+		residual += math.Abs(weight)
+		if math.Abs(weight) > rounding*product.size {
+			c.suspect("the multipliers leave column %s the weight %.6g, and it has no bound on that side", p.ColName(j), weight)
+		}
 	}
-	if !(margin.value() > doubt) {
-		return fmt.Errorf("the multipliers show no conflict: the rows need %.6g more than the columns can give, which is not above %.3g", margin.value(), doubt)
+	if !(margin.value() > blur) {
+		return fmt.Errorf("the multipliers show no conflict: the rows need %.6g more than the columns can give, which is not above %.3g", margin.value(), blur)
+	}
+	if !(residual*reach*max(c.unitAmount, c.forcedAmount) < margin.value()) {
+		c.suspect("columns without bounds keep a weight of %.3g, which could make up the conflict of %.3g", residual, margin.value())
+	}
+	if margin.value() <= Tolerance*margin.size && (!wholeBounds || !wholeRows(p, y)) {
+		c.suspect("the conflict is only %.3g of its terms", margin.value()/margin.size)
 	}
 	return nil
 }
@@ -74,11 +89,13 @@ func (c *Checker) Ray(ray []float64) error {
 		return err
 	}
 	var slope total
+	var costs, residual float64
 	for j, move := range ray {
 		if move > 0 && lp.Finite(p.Upper[j]) || move < 0 && lp.Finite(p.Lower[j]) {
 			return fmt.Errorf("the ray moves column %s by %.6g, towards a bound", p.ColName(j), move)
 		}
 		slope.add(p.Cost[j], move)
+		costs += math.Abs(p.Cost[j])
 	}
 	for i := range rows {
 		move := rows[i].value()
@@ -86,9 +103,18 @@ func (c *Checker) Ray(ray []float64) error {
 		if !lp.Finite(move) || move > allowed && lp.Finite(p.RowUpper[i]) || move < -allowed && lp.Finite(p.RowLower[i]) {
 			return fmt.Errorf("the ray moves row %s by %.6g, towards a bound", p.RowName(i), move)
 		}
+		if move > 0 && lp.Finite(p.RowUpper[i]) || move < 0 && lp.Finite(p.RowLower[i]) {
+			residual += math.Abs(move)
+			if math.Abs(move) > rounding*rows[i].size {
+				c.suspect("the ray moves row %s by %.6g, towards a bound", p.RowName(i), move)
+			}
+		}
 	}
 	if !(c.sense*slope.value() < -0x1p-52*slope.size) {
 		return fmt.Errorf("the ray changes the objective by %.6g, which is no improvement", slope.value())
+	}
+	if !(residual*reach*costs < math.Abs(slope.value())) {
+		c.suspect("the ray moves rows towards their bounds by %.3g, which could cost its gain of %.3g", residual, math.Abs(slope.value()))
 	}
 	return nil
 }

@@ -18,14 +18,19 @@ type Point struct {
 	Largest, Turnover float64
 	// Loose reports that a row or, after [Checker.Optimal], a price passed only by
 	// being small in absolute terms. That is noise, unless gains magnify it.
-	Loose     bool
-	rows      []total
-	objective total
+	Loose bool
+	// Miss is the largest share of a row by which the flow misses it, beyond rounding.
+	Miss float64
+	// costsInPlay is the sum of the sizes of the costs of the columns that are not zero.
+	costsInPlay float64
+	rows        []total
+	objective   total
 }
 
 // Feasible checks that x is within its bounds and meets every row.
 func (c *Checker) Feasible(x []float64) (*Point, error) {
 	p := c.p
+	c.doubt = nil
 	if err := checkLength("values", x, p.Cols()); err != nil {
 		return nil, err
 	}
@@ -42,6 +47,7 @@ func (c *Checker) Feasible(x []float64) (*Point, error) {
 		}
 		if value != 0 {
 			point.objective.add(p.Cost[j], value)
+			point.costsInPlay += math.Abs(p.Cost[j])
 			point.Largest = max(point.Largest, math.Abs(value))
 		}
 	}
@@ -51,6 +57,9 @@ func (c *Checker) Feasible(x []float64) (*Point, error) {
 		activity := point.Activities[i]
 		if fault := outside(activity, p.RowLower[i], p.RowUpper[i], c.rowAllowance(&rows[i])); fault != "" {
 			return nil, fmt.Errorf("row %s %s", p.RowName(i), fault)
+		}
+		if activity < p.RowLower[i] || activity > p.RowUpper[i] {
+			c.weighMiss(point, i)
 		}
 		if allowed := Tolerance * rows[i].size; p.RowLower[i]-activity > allowed || activity-p.RowUpper[i] > allowed {
 			point.Loose = true
@@ -65,10 +74,14 @@ func (c *Checker) Feasible(x []float64) (*Point, error) {
 	return point, nil
 }
 
-func (c *Checker) rowAllowance(row *total) float64 { return Tolerance * max(c.unitAmount, row.size) }
+// rowAllowance counts flows beyond all that the model forces only for their rounding.
+func (c *Checker) rowAllowance(row *total) float64 {
+	allowed := Tolerance * max(c.unitAmount, row.size)
+	return min(allowed, Tolerance*max(reach*c.unitAmount, c.forcedAmount)+10*rounding*row.size)
+}
 
 // Optimal checks that the duals y prove a feasible point optimal, and returns
-// the reduced costs.
+// the reduced costs, which it also does with [ErrGap].
 //
 // The duality gap is summed as it arises, term by term: each price times the
 // distance to the bound that its sign names. No term can then cancel another.
@@ -77,7 +90,7 @@ func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
 	if err := checkLength("duals", y, p.Rows()); err != nil {
 		return nil, err
 	}
-	gap, err := c.rowGap(point, y)
+	gap, hidden, err := c.rowGap(point, y)
 	if err != nil {
 		return nil, err
 	}
@@ -89,19 +102,25 @@ func (c *Checker) Optimal(point *Point, y []float64) ([]float64, error) {
 			return nil, part.err
 		}
 		gap += part.gap
+		hidden += part.hidden
 		point.Loose = point.Loose || part.loose
 	}
 	if allowed := Tolerance * max(point.objective.size, c.unitCost*c.unitAmount); !(gap <= allowed) {
-		return nil, fmt.Errorf("the duality gap is %.3g, above the %.3g allowed", gap, allowed)
+		return reduced, fmt.Errorf("%w is %.3g, above the %.3g allowed", ErrGap, gap, allowed)
+	}
+	if !(max(gap, hidden) <= Tolerance*max(math.Abs(point.objective.value()), c.unitCost*c.unitAmount)) {
+		c.suspect("the duals leave room for a flow that is better by %.3g", max(gap, hidden))
 	}
 	return reduced, nil
 }
 
 // columnGap is what some columns add to the duality gap.
 type columnGap struct {
-	gap   float64
-	loose bool
-	err   error
+	gap float64
+	// hidden is the gap over the whole distances to the bounds.
+	hidden float64
+	loose  bool
+	err    error
 }
 
 // columnGap checks the columns from first up to end, and writes their reduced costs.
@@ -132,6 +151,7 @@ func (c *Checker) columnGap(point *Point, y, reduced []float64, first, end int) 
 		}
 		size := math.Abs(d)
 		distance := math.Abs(x - bound)
+		part.hidden += c.hiddenGain(point, p.Cost[j], size, terms, distance)
 		negligible := Tolerance * max(c.unitCost, math.Abs(p.Cost[j]))
 		switch {
 		case size <= negligible:
@@ -162,7 +182,7 @@ func (c *Checker) nearbyFlow(point *Point, j int) float64 {
 	return max(flow, c.unitAmount)
 }
 
-func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
+func (c *Checker) rowGap(point *Point, y []float64) (gap, hidden float64, err error) {
 	p := c.p
 	for i, dual := range y {
 		if dual == 0 {
@@ -178,16 +198,17 @@ func (c *Checker) rowGap(point *Point, y []float64) (gap float64, err error) {
 			row.add(bound, -1)
 			distance = math.Abs(row.value())
 		}
+		hidden += c.hiddenGain(point, 0, math.Abs(dual), math.Abs(dual), distance)
 		switch {
 		case math.Abs(dual) <= Tolerance*c.unitCost:
 			point.Loose = point.Loose || distance > c.rowAllowance(&point.rows[i])
 			distance = min(distance, point.rows[i].size)
 		case !lp.Finite(dual) || distance > c.rowAllowance(&point.rows[i]):
-			return 0, fmt.Errorf("row %s has the dual %.6g but is %.12g, not at its bound %.12g", p.RowName(i), dual, point.Activities[i], bound)
+			return 0, 0, fmt.Errorf("row %s has the dual %.6g but is %.12g, not at its bound %.12g", p.RowName(i), dual, point.Activities[i], bound)
 		}
 		gap += math.Abs(dual) * distance
 	}
-	return gap, nil
+	return gap, hidden, nil
 }
 
 // reducedCost returns cost − Σ coefficient·dual, by a compensated sum, and the sum of

@@ -33,7 +33,10 @@ type Checker struct {
 	// An error is measured against the size of what it is in, but never against
 	// less than these: 1, or the typical amount or cost if that is smaller.
 	unitAmount, unitCost float64
-	stop                 func() bool
+	// forcedAmount is the sum of the supplies, demands and least flows.
+	forcedAmount float64
+	stop         func() bool
+	doubt        error
 }
 
 // ErrStopped is returned by a check that was cut short.
@@ -47,6 +50,9 @@ func New(p *lp.Problem, stop func() bool) *Checker {
 	}
 	c.unitCost = unit(p.Cost)
 	c.unitAmount = min(unit(p.RowLower, p.RowUpper), unit(p.Lower, p.Upper))
+	c.forcedAmount = forced(p.RowLower, p.RowUpper) + forced(p.Lower, p.Upper)
+	// Tiny tails must not drag the unit below the rounding of the total.
+	c.unitAmount = max(c.unitAmount, min(1, 1e-4*c.forcedAmount))
 	return c
 }
 

@@ -90,7 +90,8 @@ func TestFeasible(t *testing.T) {
 		"small bounds count":      {problem([]column{{1, 0, 1e-12}}), list{2e-12}, "above"},
 		"small rows count":        {problem(free, row{1e-12, 1e-12, list{1}}), list{0, 0}, "below"},
 		"large bounds hide none":  {problem([]column{{1, 0, 1e12}}), list{-1e-8}, "below"},
-		"a busy row may be off":   {problem(free, row{0, 0, list{1, -1}}), list{1e12, 1e12 + 1}, ""},
+		"a busy row may be off":   {problem(free, row{0, 0, list{1, -1}}), list{1e12, 1e12 + 0.001}, ""},
+		"but only by rounding":    {problem(free, row{0, 0, list{1, -1}}), list{1e12, 1e12 + 1}, "below"},
 	} {
 		_, err := verify.New(c.p, nil).Feasible(c.x)
 		assertVerdict(t, err, c.fault, name)

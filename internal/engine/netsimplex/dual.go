@@ -19,10 +19,16 @@ type shiftedCost struct {
 // optimal unless costs had to be shifted, which the primal puts right.
 func (e *Engine) runDual() lp.Outcome {
 	e.Active = e.Priced
-	e.makeDualFeasible()
-	outcome := e.dualLoop()
-	e.restoreCosts()
-	return outcome
+	for range maxTurns {
+		e.makeDualFeasible()
+		outcome := e.dualLoop()
+		e.restoreCosts()
+		if outcome != lp.Infeasible || !e.turnFreeArcsAtObstacle() {
+			return outcome
+		}
+		e.refresh()
+	}
+	return lp.Unfinished
 }
 
 func (e *Engine) dualLoop() lp.Outcome {

@@ -28,6 +28,8 @@ const (
 	// them is priced in most pivots.
 	denseDegree = 24
 	maxRounds   = 12
+	// maxTurns is how often the dual may start again after turning free arcs.
+	maxTurns = 50
 )
 
 const none = -1

@@ -113,18 +113,6 @@ var starts = map[string]func(*Engine, *rand.Rand) lp.Method{
 	},
 }
 
-// leansOnAFreeArc reports a certificate that a resting arc with no bounds spoils. The dual
-// tries such an arc one way only, and leaves the other to the general simplex.
-func leansOnAFreeArc(p *lp.Problem, a *lp.Answer) bool {
-	for j, standing := range a.Cols {
-		weight, _ := p.ReducedCost(j, 0, a.Ray)
-		if standing != lp.Basic && weight != 0 && p.Lower[j] == -infinity && p.Upper[j] == infinity {
-			return true
-		}
-	}
-	return false
-}
-
 func TestEveryStartAgreesWithExactArithmetic(t *testing.T) {
 	outcomes := map[network.Status]lp.Outcome{
 		network.Optimal: lp.Optimal, network.Infeasible: lp.Infeasible, network.Unbounded: lp.Unbounded,
@@ -138,9 +126,6 @@ func TestEveryStartAgreesWithExactArithmetic(t *testing.T) {
 			e := engineFor(p, s)
 			method := start(e, rand.New(rand.NewPCG(seed, 2)))
 			a := e.Answer(e.Solve(method, 0))
-			if a.Outcome == lp.Infeasible && leansOnAFreeArc(p, a) {
-				continue
-			}
 			require.Equal(t, outcomes[status], a.Outcome, "seed %d, from %s", seed, name)
 			require.NoError(t, flaw(p, a), "seed %d, from %s", seed, name)
 		}

@@ -1,6 +1,7 @@
 package netsimplex
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
@@ -35,12 +36,39 @@ func (e *Engine) ray(outcome lp.Outcome) []float64 {
 	}
 }
 
-// blockedRow returns the obstacle's row of the basis's inverse, by the problem's rows.
-func (e *Engine) blockedRow() []float64 {
+// obstacleRow returns, in scratch, the obstacle's row of the basis's inverse.
+func (e *Engine) obstacleRow() []float64 {
 	row := e.scratch
 	clear(row)
 	row[slices.Index(e.slotArc, e.blocked.arc)] = e.blocked.sign
 	e.basis.solvePotentials(row, row)
+	return row
+}
+
+// turnFreeArcsAtObstacle reverses each arc that rests with no bounds, if it could mend the
+// obstacle the other way, and reports whether there was any. The dual tries only one way.
+func (e *Engine) turnFreeArcsAtObstacle() (turned bool) {
+	if e.Lower == nil {
+		return false
+	}
+	row := e.obstacleRow()
+	for arc := range e.Priced {
+		if !math.IsInf(e.Lower[arc], 0) || !math.IsInf(e.Upper[arc], 0) {
+			continue
+		}
+		atTail := row[e.Tail[arc]]
+		weight := atTail - e.GainOf(arc)*row[e.Head[arc]]
+		if float64(e.Sign[arc])*weight < -relativeTolerance*math.Abs(atTail) {
+			e.flip(arc)
+			turned = true
+		}
+	}
+	return turned
+}
+
+// blockedRow returns the obstacle's row by the problem's rows.
+func (e *Engine) blockedRow() []float64 {
+	row := e.obstacleRow()
 	ray := make([]float64, len(e.NodeOf))
 	for i, v := range e.NodeOf {
 		if v != none {

@@ -100,6 +100,7 @@ type engine struct {
 	degenerate  int // pivots in a row that made no progress
 	pivotsLeft  int
 	repairsLeft int
+	circuit     circuit
 
 	// edgeWeight, by position, is the dual's steepest-edge weight, and
 	// devexWeight, by variable, the primal's.

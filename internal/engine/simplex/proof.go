@@ -27,6 +27,10 @@ func (e *engine) proveInfeasible(position int32) bool {
 	}
 	row, bound := e.roundingBound(y)
 	if math.Abs(excess) <= bound {
+		if math.Abs(excess) <= 0x1p-51*math.Abs(e.basics[position].value) {
+			// The excess is itself rounded, and all of it could overshoot, back and forth.
+			excess *= 0.75
+		}
 		e.rhsShift[row] -= math.Abs(excess) / y[row]
 		e.computeValues(true)
 		return false

@@ -14,11 +14,13 @@ func (e *engine) rebuildDue() bool {
 // rebuild computes the basis, the values and the reduced costs from scratch. It
 // reports false if the solve must end.
 func (e *engine) rebuild() bool {
-	if !e.install(e.member) {
+	returns := e.countReturn()
+	if returns > maxReturns || !e.install(e.member) {
 		return false
 	}
-	e.computeValues(false)
-	e.computeDuals(false)
+	polish := returns > 1
+	e.computeValues(polish)
+	e.computeDuals(polish)
 	return true
 }
 
