@@ -23,9 +23,10 @@ func (d *Doubt) Error() string { return d.Reason.Error() }
 
 const (
 	// Higher precision is the first resort up to smallProblem nonzeros and rows, and the
-	// last up to largeProblem. It may take preciseWork operations, which is some seconds.
-	smallProblem, largeProblem = 30_000, 1_000_000
-	preciseWork                = 30_000_000
+	// last up to largeProblem. It may take preciseWork operations, which is some seconds,
+	// or confirmingWork if there is an answer within the tolerances already.
+	smallProblem, largeProblem  = 30_000, 1_000_000
+	preciseWork, confirmingWork = 30_000_000, 2_000_000
 )
 
 // remedy is one way to get a better answer than one that failed verification.
@@ -68,6 +69,8 @@ type repairer struct {
 	// reserve is the tolerable doubt of the best answer so far, which is reserved.
 	reserve  *Doubt
 	reserved *lp.Answer
+	// accepted reports that there is a solution already, which is to be bettered.
+	accepted bool
 }
 
 // repair tries the remedies until one gives an answer that is accepted.
@@ -150,10 +153,13 @@ func (r *repairer) apply(m remedy) *lp.Answer {
 	if m.costs != nil {
 		p.Cost = m.costs
 	}
-	if m.precise {
-		return precise.Solve(r.Watch, &p, start, preciseWork)
+	switch {
+	case !m.precise:
+		return simplex.Solve(r.Watch, &p, r.Shape.SideRow, start, m.method, m.options)
+	case r.reserve != nil || r.accepted:
+		return precise.Solve(r.Watch, &p, start, confirmingWork)
 	}
-	return simplex.Solve(r.Watch, &p, r.Shape.SideRow, start, m.method, m.options)
+	return precise.Solve(r.Watch, &p, start, preciseWork)
 }
 
 // Tighten follows an accepted answer that leant on the absolute tolerances, as loose reports
@@ -164,7 +170,7 @@ func (j *Job) Tighten(loose func() bool) {
 	if j.Shape.Pure && j.Shape.RowScale == nil || !simplex.Compounds(j.Problem, j.Shape.SideRow) {
 		return
 	}
-	r := &repairer{Job: j, problem: j.Problem}
+	r := &repairer{Job: j, problem: j.Problem, accepted: true}
 	attempt := func(m remedy) {
 		if accepted := j.Last; !r.try(m) {
 			j.Last = accepted

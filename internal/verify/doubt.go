@@ -74,7 +74,7 @@ func (c *Checker) weighMiss(point *Point, i int) {
 func (c *Checker) hiddenGain(point *Point, cost, size, terms, distance float64) float64 {
 	plausible := reach * (c.unitCost + math.Abs(cost) + point.costsInPlay)
 	// Duals that should be zero are all error.
-	dust := cost == 0 && terms <= rounding*c.unitCost && size > terms/reach
+	dust := cost == 0 && terms <= 10*rounding*c.unitCost && size > terms/reach
 	if dust || size <= rounding*min(terms, plausible) {
 		return 0
 	}

@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	precision = 256
+	precision = 384
 	// A sum that cancels by more than cancelledBits is zero, and what is left is error.
-	cancelledBits = 200
+	cancelledBits = 192
 )
 
 // number is a value that never changes. Nil is zero, and nothing else is.

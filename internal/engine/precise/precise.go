@@ -1,4 +1,4 @@
-// Package precise is the primal simplex method in 256-bit arithmetic, with no scaling and
+// Package precise is the primal simplex method in 384-bit arithmetic, with no scaling and
 // no tolerances. Its pivots are dear, so it serves to settle, from a nearly right basis,
 // what float64 cannot.
 //

@@ -214,6 +214,6 @@ func TestRoundedDataIsNotCalledInfeasible(t *testing.T) {
 		status, _ := lptest.Exact(p)
 		require.Equal(t, network.Infeasible, status)
 		a := Solve(newWatch(), p, allNodes(p), nil, lp.Dual, Options{})
-		require.Equal(t, missing != 0, a.Outcome == lp.Infeasible)
+		require.Equal(t, map[float64]lp.Outcome{0: lp.Optimal, 1: lp.Infeasible}[missing], a.Outcome)
 	}
 }
