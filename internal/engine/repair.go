@@ -103,12 +103,12 @@ func (j *Job) repair() bool {
 
 func (r *repairer) size() int { return len(r.problem.Index) + r.problem.Rows() }
 
-// noteFault keeps the last answer in reserve if it is tolerable, and returns its doubt or nil.
-func (r *repairer) noteFault() (doubt *Doubt) {
+// noteFault keeps the last answer in reserve if it is tolerable.
+func (r *repairer) noteFault() {
+	var doubt *Doubt
 	if !r.Watch.Stopped() && errors.As(r.Fault, &doubt) && doubt.Tolerable {
 		r.reserve, r.reserved = doubt, r.Last
 	}
-	return doubt
 }
 
 // widen makes room for the last answer's conflict, and reports whether that is slight enough.
@@ -131,11 +131,12 @@ func (r *repairer) try(m remedy) bool {
 		if r.offer(answer) {
 			return true
 		}
-		doubt := r.noteFault()
+		r.noteFault()
 		if answer != nil && r.widen() {
 			continue
 		}
-		if m.precise && doubt != nil {
+		var doubt *Doubt
+		if m.precise && !r.Watch.Stopped() && errors.As(r.Fault, &doubt) {
 			doubt.Accept(true)
 			return true
 		}

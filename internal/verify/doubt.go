@@ -87,7 +87,9 @@ func (c *Checker) Agree(point, known *Point, optimal bool) error {
 	for i, activity := range point.Activities {
 		amount, bound := c.miss(i, activity)
 		size := min(point.rows[i].size, known.Turnover)
-		if amount > Tolerance*max(c.unitAmount, bound, known.rows[i].size)+10*rounding*size {
+		// A far vertex is as right as a near one, and its flows are rounded once.
+		lastDigit := min(0x1p-52*point.rows[i].size, reach*Tolerance*max(c.unitAmount, c.forcedAmount))
+		if amount > Tolerance*max(c.unitAmount, bound, known.rows[i].size)+10*rounding*size+lastDigit {
 			return fmt.Errorf("row %s misses its range by %.3g", c.p.RowName(i), amount)
 		}
 	}
