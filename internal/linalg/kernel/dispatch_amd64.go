@@ -121,3 +121,14 @@ func subtractStripAVX2(multiple float32, x, y *Strip)
 
 //go:noescape
 func dotStripAVX2(x, y *Strip) float32
+
+func multiplyTiles(a []float64, stride, rows int, b [][TileColumns]float64, out []float64) {
+	if useAVX2 {
+		multiplyTilesAVX2(&a[0], stride, rows, &b[0], len(b), &out[0])
+		return
+	}
+	multiplyTilesGo(a, stride, rows, b, out)
+}
+
+//go:noescape
+func multiplyTilesAVX2(a *float64, stride, rows int, b *[TileColumns]float64, depth int, out *float64)

@@ -21,3 +21,7 @@ func extrapolate(price, last []float32) { extrapolateGo(price, last) }
 func subtractStrip(multiple float32, x, y *Strip) { subtractStripGo(multiple, x, y) }
 
 func dotStrip(x, y *Strip) float32 { return dotStripGo(x, y) }
+
+func multiplyTiles(a []float64, stride, rows int, b [][TileColumns]float64, out []float64) {
+	multiplyTilesGo(a, stride, rows, b, out)
+}

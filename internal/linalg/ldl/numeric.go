@@ -1,0 +1,184 @@
+package ldl
+
+import (
+	"math"
+
+	"github.com/sideflow/sideflow/internal/linalg/kernel"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+)
+
+// tileWork is the least number of products for which an update repays the vector kernel.
+const tileWork = 24
+
+// scratch is the work space of factoring and solving.
+type scratch struct {
+	// A finished supernode waits for the next one that its rows name. waiting holds the
+	// first to wait for each, and queue the rest.
+	waiting []int32
+	queue   []waiter
+	// down is each row's place in the panel in hand, and targets that for an update's rows.
+	down, targets []int32
+	weights       [maxWidth][kernel.TileColumns]float64
+	products      []float64
+}
+
+// waiter is a supernode whose rows from done on have yet to update their columns.
+type waiter struct{ next, done int32 }
+
+func newScratch(supernodes []supernode, order int) scratch {
+	tallest := 0
+	for _, s := range supernodes {
+		tallest = max(tallest, int(s.height))
+	}
+	return scratch{
+		waiting: mem.Make[int32](len(supernodes)), queue: mem.Make[waiter](len(supernodes)),
+		down: mem.Make[int32](order), targets: make([]int32, tallest),
+		products: make([]float64, kernel.TileColumns*(tallest+kernel.TileRows)),
+	}
+}
+
+// Factorise replaces the matrix in Values by its factors. least gives each pivot's sign
+// and least size, which it takes if rounding or a dependent row leaves it short. It
+// reports false if stop returned true.
+func (f *Factor) Factorise(least []float64, stop func() bool) bool {
+	for k := range f.waiting {
+		f.waiting[k] = none
+	}
+	for k := range f.supernodes {
+		s := &f.supernodes[k]
+		if (s.width > 8 || k%4096 == 0) && stop() {
+			return false
+		}
+		if f.waiting[k] != none {
+			f.gatherUpdates(s, f.waiting[k])
+		}
+		f.factorPanel(s, least)
+		f.wait(int32(k), s.width)
+	}
+	return true
+}
+
+// wait queues a supernode for the column of its row at done, if it has one.
+func (f *Factor) wait(k, done int32) {
+	if s := &f.supernodes[k]; done < s.height {
+		first := &f.waiting[f.supernodeOf[f.rows[s.rowsAt+done]]]
+		f.queue[k] = waiter{*first, done}
+		*first = k
+	}
+}
+
+// gatherUpdates takes from the target's panel the terms of the supernodes that wait for it.
+func (f *Factor) gatherUpdates(target *supernode, first int32) {
+	for down, row := range f.rowsOf(target) {
+		f.down[row] = int32(down)
+	}
+	end := target.first + target.width
+	for k := first; k != none; {
+		source, w := &f.supernodes[k], f.queue[k]
+		rows := f.rowsOf(source)[w.done:]
+		shared := 1
+		for shared < len(rows) && rows[shared] < end {
+			shared++
+		}
+		if source.width == 1 || int(source.width)*len(rows)*shared < tileWork {
+			f.updateByColumns(target, source, w.done, rows, shared)
+		} else {
+			f.updateByTiles(target, source, w.done, rows, shared)
+		}
+		f.wait(k, w.done+int32(shared))
+		k = w.next
+	}
+}
+
+// updateByColumns applies the source's rows, which start at done. The first shared of
+// them are columns of the target.
+func (f *Factor) updateByColumns(target, source *supernode, done int32, rows []int32, shared int) {
+	values, down := f.Values, f.down
+	for c := range source.width {
+		at := source.panelAt + c*source.height
+		pivot, column := values[at+c], values[at+done:][:len(rows)]
+		for k, row := range rows[:shared] {
+			into := values[target.panelAt+(row-target.first)*target.height:]
+			weight := pivot * column[k]
+			for r := k; r < len(rows); r++ {
+				into[down[rows[r]]] -= float64(weight * column[r])
+			}
+		}
+	}
+}
+
+// updateByTiles is [Factor.updateByColumns] by the vector kernel.
+func (f *Factor) updateByTiles(target, source *supernode, done int32, rows []int32, shared int) {
+	targets := f.targets[:len(rows)]
+	for k, row := range rows {
+		targets[k] = f.down[row]
+	}
+	contiguous := int(targets[len(rows)-1]-targets[0]) == len(rows)-1
+	for first := 0; first < shared; first += kernel.TileColumns {
+		columns := min(kernel.TileColumns, shared-first)
+		stride := f.multiply(source, source.width, int(done)+first, columns)
+		for c := range columns {
+			k := first + c
+			into := f.Values[target.panelAt+targets[k]*target.height:]
+			products := f.products[c*stride+c:][:len(rows)-k]
+			if contiguous && len(products) >= kernel.TileRows {
+				kernel.Axpy(-1, products, into[targets[k]:])
+				continue
+			}
+			for r, down := range targets[k:][:len(products)] {
+				into[down] -= products[r]
+			}
+		}
+	}
+}
+
+// multiply sets products to some columns of L·D·Lᵀ over the first depth columns of a
+// panel: those of its rows from top on, and down from there. It returns their stride.
+func (f *Factor) multiply(s *supernode, depth int32, top, columns int) int {
+	panel, height := f.Values[s.panelAt:], int(s.height)
+	weights := f.weights[:depth]
+	for c := range weights {
+		pivot := panel[c*height+c]
+		for k, value := range panel[c*height+top:][:columns] {
+			weights[c][k] = pivot * value
+		}
+	}
+	return kernel.MultiplyTiles(panel[top:], height, height-top, weights, f.products)
+}
+
+// factorPanel finishes a supernode that has had all its updates. D stays on the diagonal.
+func (f *Factor) factorPanel(s *supernode, least []float64) {
+	height, width := int(s.height), int(s.width)
+	panel := f.Values[s.panelAt:][:width*height]
+	for c := range width {
+		tileStart := c &^ (kernel.TileColumns - 1)
+		if c == tileStart && c > 0 {
+			f.updateWithin(s, c)
+		}
+		column := panel[c*height+c : (c+1)*height]
+		for earlier := tileStart; earlier < c; earlier++ {
+			from := panel[earlier*height+c:][:len(column)]
+			kernel.Axpy(-from[0]*panel[earlier*height+earlier], from, column)
+		}
+		place := int(s.first) + c
+		if !(column[0]/least[place] >= 1) {
+			column[0] = math.Copysign(max(math.Abs(column[0]), math.Abs(least[place])), least[place])
+		}
+		inverse := 1 / column[0]
+		f.inverse[place] = inverse
+		for r := 1; r < len(column); r++ {
+			column[r] *= inverse
+		}
+	}
+}
+
+// updateWithin applies a panel's finished columns to the next tile of them.
+func (f *Factor) updateWithin(s *supernode, finished int) {
+	height := int(s.height)
+	columns := min(kernel.TileColumns, int(s.width)-finished)
+	stride := f.multiply(s, int32(finished), finished, columns)
+	for c := range columns {
+		top := finished + c
+		kernel.Axpy(-1, f.products[c*stride+c:][:height-top], f.Values[int(s.panelAt)+top*height+top:])
+	}
+}
