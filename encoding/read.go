@@ -33,6 +33,8 @@ type Options struct {
 	Decimal rune
 	// Columns says which heading of a table plays a role, as table.Options.Columns does.
 	Columns map[string]string
+	// Used, if not nil, is told which heading of which table played each role.
+	Used func(table, role, heading string)
 	// Warn, if not nil, is told of anything that is dropped or looks mistaken.
 	Warn func(string)
 }
@@ -77,7 +79,7 @@ func read(r io.Reader, opts Options) (*network.Model, error) {
 	if format == CSV || format == TSV {
 		return table.Read(namedReader{text, opts.Name}, table.Options{
 			Nodes: companion(opts.Nodes), Limits: companion(opts.Limits),
-			Decimal: opts.Decimal, Columns: opts.Columns, Warn: opts.Warn,
+			Decimal: opts.Decimal, Columns: opts.Columns, Relax: opts.Relax, Used: opts.Used, Warn: opts.Warn,
 		})
 	}
 	if opts.Nodes != nil || opts.Limits != nil {

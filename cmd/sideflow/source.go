@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"errors"
 	"io"
-	"os"
 
 	"github.com/sideflow/sideflow/cmd/sideflow/internal/workbook"
 	"github.com/sideflow/sideflow/encoding"
@@ -42,39 +41,8 @@ func (f openedFile) isWorkbook() bool {
 	return workbook.Starts(head)
 }
 
-func (s *source) read() (reading, error) {
-	if !s.isNamedAsTable() {
-		return s.open(s.readAny)
-	}
-	// The table reader alone tells the columns' roles. If it finds no table, the
-	// file may still be packed, or of another format.
-	var warnings []string
-	direct := *s
-	direct.opts.Warn = func(message string) { warnings = append(warnings, message) }
-	found, err := direct.open(direct.readTable)
-	if err != nil && found.roles == nil {
-		return s.open(s.readAny)
-	}
-	for _, message := range warnings {
-		s.opts.Warn(message)
-	}
-	return found, err
-}
-
-// isNamedAsTable reports whether the model's name is a table's, and all its files
-// can be read twice.
-func (s *source) isNamedAsTable() bool {
-	for _, path := range []string{s.path, s.nodes, s.limits} {
-		if info, err := os.Stat(path); path != "" && (path == standardStream || err != nil || !info.Mode().IsRegular()) {
-			return false
-		}
-	}
-	format, _ := encoding.FormatOf(s.path)
-	return isTable(format)
-}
-
-// open opens the files for read, with the companions in its options.
-func (s *source) open(read func(openedFile, encoding.Options) (reading, error)) (reading, error) {
+// read opens the files, and reads the model with its companions.
+func (s *source) read() (found reading, err error) {
 	var files [3]openedFile
 	for n, path := range []string{s.path, s.nodes, s.limits} {
 		if n > 0 && path == "" {
@@ -88,14 +56,19 @@ func (s *source) open(read func(openedFile, encoding.Options) (reading, error)) 
 		files[n] = openedFile{bufio.NewReader(meteredFile{file, s.meter}), file.name}
 	}
 	opts := s.opts
-	var err error
 	if opts.Nodes, err = companion(files[1]); err != nil {
 		return reading{}, err
 	}
 	if opts.Limits, err = companion(files[2]); err != nil {
 		return reading{}, err
 	}
-	return read(files[0], opts)
+	opts.Used = func(table, role, heading string) { found.roles = append(found.roles, columnRole{table, role, heading}) }
+	if files[0].isWorkbook() {
+		found.model, err = readWorkbook(files[0], opts)
+	} else {
+		found.model, err = encoding.Read(files[0], opts)
+	}
+	return found, err
 }
 
 // companion returns a node or limit table, which may be a workbook's only sheet.
@@ -116,31 +89,19 @@ func companion(file openedFile) (io.Reader, error) {
 	return sheets[0], nil
 }
 
-func (s *source) readAny(file openedFile, opts encoding.Options) (reading, error) {
-	if !file.isWorkbook() {
-		model, err := encoding.Read(file, opts)
-		return reading{model: model}, err
-	}
+func readWorkbook(file openedFile, opts encoding.Options) (*network.Model, error) {
 	sheets, err := workbook.Sheets(file, file.name)
 	if err != nil {
-		return reading{}, fileError(file.name, err)
+		return nil, fileError(file.name, err)
 	}
-	return readTables(opts, func(opts table.Options) (*network.Model, error) { return table.ReadSheets(sheets, opts) })
-}
-
-func (s *source) readTable(file openedFile, opts encoding.Options) (reading, error) {
-	return readTables(opts, func(opts table.Options) (*network.Model, error) { return table.Read(file, opts) })
-}
-
-func readTables(opts encoding.Options, read func(table.Options) (*network.Model, error)) (found reading, err error) {
-	found.model, err = read(table.Options{
-		Nodes: opts.Nodes, Limits: opts.Limits, Decimal: opts.Decimal, Columns: opts.Columns, Relax: opts.Relax, Warn: opts.Warn,
-		Used: func(table, role, heading string) { found.roles = append(found.roles, columnRole{table, role, heading}) },
+	model, err := table.ReadSheets(sheets, table.Options{
+		Nodes: opts.Nodes, Limits: opts.Limits, Decimal: opts.Decimal, Columns: opts.Columns,
+		Relax: opts.Relax, Used: opts.Used, Warn: opts.Warn,
 	})
-	if err == nil && opts.Maximize {
-		p := *(*lp.Sealed)(found.model).Open()
-		p.Maximize = true
-		found.model = (*network.Model)(lp.Seal(&p))
+	if err != nil || !opts.Maximize {
+		return model, err
 	}
-	return found, err
+	p := *(*lp.Sealed)(model).Open()
+	p.Maximize = true
+	return (*network.Model)(lp.Seal(&p)), nil
 }
