@@ -37,6 +37,7 @@ type Factor struct {
 	supernodeOf []int32   // by place
 	rows        []int32   // the supernodes' rows, each list rising
 	inverse     []float64 // of D
+	slots       []int32   // of the short supernodes' terms
 	scratch
 }
 
@@ -68,6 +69,7 @@ func Analyse(g Graph, maxFlops float64, stop func() bool) *Factor {
 		return nil
 	}
 	f.listRows(t)
+	f.listSlots()
 	f.Values = mem.Make[float64](size + kernel.TileRows)
 	f.inverse = mem.Make[float64](len(order))
 	f.scratch = newScratch(f.supernodes, len(order))

@@ -44,6 +44,7 @@ func (f *Factor) Factorise(least []float64, stop func() bool) bool {
 	for k := range f.waiting {
 		f.waiting[k] = none
 	}
+	slots := f.slots
 	for k := range f.supernodes {
 		s := &f.supernodes[k]
 		if (s.width > 8 || k%4096 == 0) && stop() {
@@ -51,6 +52,10 @@ func (f *Factor) Factorise(least []float64, stop func() bool) bool {
 		}
 		if f.waiting[k] != none {
 			f.gatherUpdates(s, f.waiting[k])
+		}
+		if s.short() {
+			slots = f.eliminateShort(s, least, slots)
+			continue
 		}
 		f.factorPanel(s, least)
 		f.wait(int32(k), s.width)
@@ -160,16 +165,20 @@ func (f *Factor) factorPanel(s *supernode, least []float64) {
 			from := panel[earlier*height+c:][:len(column)]
 			kernel.Axpy(-from[0]*panel[earlier*height+earlier], from, column)
 		}
-		place := int(s.first) + c
-		if !(column[0]/least[place] >= 1) {
-			column[0] = math.Copysign(max(math.Abs(column[0]), math.Abs(least[place])), least[place])
-		}
-		inverse := 1 / column[0]
-		f.inverse[place] = inverse
+		inverse := f.takePivot(&column[0], s.first+int32(c), least)
 		for r := 1; r < len(column); r++ {
 			column[r] *= inverse
 		}
 	}
+}
+
+// takePivot makes the pivot at a place large enough, and returns its inverse.
+func (f *Factor) takePivot(pivot *float64, place int32, least []float64) float64 {
+	if floor := least[place]; !(*pivot*floor >= floor*floor) {
+		*pivot = math.Copysign(max(math.Abs(*pivot), math.Abs(floor)), floor)
+	}
+	f.inverse[place] = 1 / *pivot
+	return f.inverse[place]
 }
 
 // updateWithin applies a panel's finished columns to the next tile of them.

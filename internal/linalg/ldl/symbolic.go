@@ -11,6 +11,8 @@ const (
 	maxWidth = 48
 	// A supernode may hold this share of zeros, since wide panels need fewer indices.
 	zeroShare = 0.1
+	// A run of columns of up to maxSingle rows is quicker one by one.
+	maxSingle = 12
 )
 
 // countColumns returns the length of each column of L, with its diagonal, and sets Flops
@@ -56,6 +58,9 @@ func (f *Factor) findSupernodes(parent, lengths []int32) (size int, fits bool) {
 			}
 			last++
 			entries = grown
+		}
+		if lengths[first] <= maxSingle {
+			last = first
 		}
 		s := supernode{first: first, width: last + 1 - first, rowsAt: int32(rows), panelAt: int32(size)}
 		s.height = s.width - 1 + lengths[last]
