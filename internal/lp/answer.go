@@ -40,9 +40,9 @@ type Answer struct {
 	Outcome Outcome
 	// X holds the columns' values and Y the rows' duals. A basic row's dual is zero.
 	X, Y []float64
-	// Expected, if not nil, holds by row the price at which a basic side row is
-	// expected to become tight, and zero for any other row. Y then belongs to the
-	// costs less the side rows' entries at those prices.
+	// Expected, if not nil, holds by row the price at which a basic row is expected to
+	// become tight, and zero for any other row. Y then belongs to the costs less those
+	// rows' entries at those prices.
 	Expected []float64
 	// Cols and Rows are the basis. A row stands where its activity does.
 	Cols, Rows []Standing

@@ -12,7 +12,7 @@ type Step struct {
 	Time                 time.Duration
 }
 
-// running is the step in hand. Steps do not nest.
+// running is the step in hand.
 type running struct {
 	Step
 	began        time.Time
@@ -54,6 +54,15 @@ func (w *Watch) End(result string) {
 	step.Pivots = w.Pivots() - w.running.pivotsBefore
 	step.Time = time.Since(w.running.began)
 	w.OnStep(step)
+}
+
+// aside interrupts the step in hand for others, whose time is not its own.
+func (w *Watch) aside(steps func()) {
+	interrupted, at := w.running, time.Now()
+	steps()
+	w.running = interrupted
+	w.running.began = interrupted.began.Add(time.Since(at))
+	w.moveTo(startOf(interrupted.Name))
 }
 
 func (w *Watch) moveTo(p Position) {

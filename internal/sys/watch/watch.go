@@ -4,6 +4,7 @@ package watch
 
 import (
 	"context"
+	"math"
 	"sync"
 	"sync/atomic"
 )
@@ -19,6 +20,9 @@ type Watch struct {
 	stopped atomic.Bool
 	pivots  atomic.Int64
 	running running
+	// allowance is the work that the step in hand may yet do.
+	allowance float64
+	more      func() float64
 
 	// mutex guards position, which other goroutines read.
 	mutex    sync.Mutex
@@ -27,7 +31,7 @@ type Watch struct {
 
 // New returns a watch on ctx for one thread, and a function that releases it.
 func New(ctx context.Context) (*Watch, func() bool) {
-	w := &Watch{Threads: 1, ctx: ctx, position: startOf("")}
+	w := &Watch{Threads: 1, ctx: ctx, allowance: math.Inf(1), position: startOf("")}
 	w.stopped.Store(ctx.Err() != nil)
 	return w, context.AfterFunc(ctx, func() { w.stopped.Store(true) })
 }
@@ -37,6 +41,23 @@ func (w *Watch) Context() context.Context { return w.ctx }
 
 // Stopped reports whether the solve must stop. It costs one load.
 func (w *Watch) Stopped() bool { return w.stopped.Load() }
+
+// Allow sets a budget of work, in reads of an array at random. Time would not do, since the
+// same model must always take the same route. When it first runs out, more, if not nil, is
+// asked for an extension, and may take steps of its own to decide.
+func (w *Watch) Allow(work float64, more func() float64) { w.allowance, w.more = work, more }
+
+// Spend counts work against the budget.
+func (w *Watch) Spend(work int) {
+	w.allowance -= float64(work)
+	if more := w.more; w.allowance < 0 && more != nil {
+		w.more = nil
+		w.aside(func() { w.allowance += more() })
+	}
+}
+
+// Exhausted reports whether the budget has run out.
+func (w *Watch) Exhausted() bool { return w.allowance < 0 }
 
 // Pivot counts a pivot.
 func (w *Watch) Pivot() { w.pivots.Add(1) }

@@ -1,0 +1,161 @@
+package barrier
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sideflow/sideflow/internal/linalg/kernel"
+	"github.com/sideflow/sideflow/internal/lp"
+)
+
+// Tuning values. Those with units are in typical amounts and prices.
+const (
+	// damping bounds the variables' freedom, so that flow cannot run away round a free cycle.
+	damping = 1e-10
+	// A row's diagonal grows by rowShare of itself and by rowFloor, which keeps the pivot
+	// of a dependent row above its rounding error.
+	rowShare, rowFloor = 3e-14, 1e-12
+	// A step aims at between these shares of the mean product.
+	boldestAim, meekestAim = 0.01, 0.35
+	// A short step goes shortReach of the way to the nearest bound, and a whole one longReach.
+	shortReach, longReach = 0.9, 0.99
+	// A bold stride is up to boldFactor times as long, and takes at most boldCut of a distance.
+	boldFactor, boldCut = 4, 0.8
+	// A corrector repays a solve if factoring costs solvesPerCorrector of them. It aims to
+	// keep the products within productRange times the target.
+	solvesPerCorrector, maxCorrectors, productRange = 4, 3, 10
+)
+
+// point describes where the method is.
+type point struct {
+	// product is the mean of distance times price over the bounds, and gap the duality gap
+	// that goes with it.
+	product, gap float64
+	// turnover is the size of the objective's terms.
+	objective, turnover float64
+	// violation is the sum of the sizes of the rows' residuals.
+	violation float64
+}
+
+// step is how far the primal and the dual can go along one of the layers' directions.
+type step struct {
+	direction    int
+	primal, dual float64
+	// byPrimal and byBoth are the terms of the mean product, as in kernel.Reach.
+	byPrimal, byBoth float64
+}
+
+func (s step) finite() bool { return lp.Finite(s.primal + s.dual + s.byPrimal + s.byBoth) }
+
+// mean returns the mean over the bounds of what a kernel has summed by lanes.
+func (b *Barrier) mean(lanes [4]float64) float64 {
+	return ((lanes[0] + lanes[1]) + (lanes[2] + lanes[3])) / b.pairs
+}
+
+// advance takes a step, and forms the equations at the new point.
+func (b *Barrier) advance(direction int, s kernel.Stride) point {
+	kernel.Axpy(s.Dual, b.solutions[direction], b.dual)
+	clear(b.factor.Values)
+	clear(b.sums)
+	var products [4]float64
+	at := point{objective: b.offset, turnover: b.amount * b.price}
+	weigh := func(l *layer) {
+		kernel.Advance(&l.Batch, &l.directions[direction], &s)
+		kernel.Weigh(&l.Batch, damping*b.price/b.amount, &b.byLayer, &products)
+		cost := kernel.Dot(l.cost[:l.Len], l.Below[:])
+		at.objective += cost
+		at.turnover += math.Abs(cost)
+	}
+	for k := range b.bundles {
+		b.assemble(&b.bundles[k], weigh)
+	}
+	at.product = b.mean(products)
+	at.gap = at.product * b.pairs / 2
+	floor := rowFloor * b.amount / b.price
+	for i, sum := range b.sums {
+		residual := b.rhs[i] - sum.activity
+		at.violation += math.Abs(residual)
+		b.toOptimum[i] = residual + sum.pull
+		diagonal, least := sum.diagonal, sum.diagonal
+		if diagonal >= 0 {
+			least = rowShare*diagonal + floor
+			diagonal += least
+		}
+		b.factor.Values[b.diagonal[i]], b.least[i] = diagonal, least
+	}
+	return at
+}
+
+// predict makes the first direction the one to the optimum.
+func (b *Barrier) predict() step {
+	copy(b.solutions[0], b.toOptimum)
+	return b.measure(0, true)
+}
+
+// measure solves for a direction, whose right-hand side is in its solution.
+func (b *Barrier) measure(direction int, aimless bool) step {
+	b.factor.Solve(b.solutions[direction])
+	var reach kernel.Reach
+	for k := range b.bundles {
+		b.findMoves(&b.bundles[k], direction, aimless, &reach)
+	}
+	return step{
+		direction: direction,
+		primal:    1 / max(1, slices.Max(reach.Primal[:])),
+		dual:      1 / max(1, slices.Max(reach.Dual[:])),
+		byPrimal:  b.mean(reach.ByPrimal),
+		byBoth:    b.mean(reach.ByBoth),
+	}
+}
+
+// redirect makes a direction whose aims a kernel sets, with their pull in byLayer.
+func (b *Barrier) redirect(direction int, aim func(*layer)) step {
+	copy(b.solutions[direction], b.toOptimum)
+	for k := range b.bundles {
+		b.addPull(&b.bundles[k], aim, b.solutions[direction])
+	}
+	return b.measure(direction, false)
+}
+
+// correct returns the step to take, given the mean product and the step to the optimum.
+func (b *Barrier) correct(product float64, p step) step {
+	reached := product + p.primal*p.byPrimal - p.dual*(product+p.byPrimal) + p.primal*p.dual*p.byBoth
+	share := reached / product
+	target := product * max(boldestAim, min(meekestAim, share*share*share))
+	// The second-order term is that of a whole step, and misleads where only a short one fits.
+	trust := min(1, 4*math.Sqrt(p.primal*p.dual))
+	s := b.redirect(0, func(l *layer) {
+		kernel.Predict(&l.Batch, &l.directions[0], target, trust, &b.byLayer)
+	})
+	for range b.correctors() {
+		if min(s.primal, s.dual) > shortReach {
+			break
+		}
+		aim := kernel.Aim{Primal: longer(s.primal), Dual: longer(s.dual), Least: target / productRange, Most: target * productRange}
+		other := 1 - s.direction
+		trial := b.redirect(other, func(l *layer) {
+			kernel.Correct(&l.Batch, &l.directions[s.direction], &l.directions[other], &aim, &b.byLayer)
+		})
+		if !(trial.primal+trial.dual > 1.01*(s.primal+s.dual)) {
+			break
+		}
+		s = trial
+	}
+	return s
+}
+
+// stride returns how far to go along s. Among thousands of hours some variable always
+// blocks early, and would hold back all the others. So a bold stride goes on past the
+// nearest bound, and stops just those variables that would come too near one. The next step
+// mends their rows.
+func (s step) stride(bold bool) kernel.Stride {
+	within := func(length float64) float64 { return length * (shortReach + (longReach-shortReach)*length) }
+	if !bold {
+		return kernel.Stride{Primal: within(s.primal), Dual: within(s.dual), Cut: 1}
+	}
+	beyond := func(length float64) float64 { return max(within(length), min(boldFactor*within(length), shortReach)) }
+	return kernel.Stride{Primal: beyond(s.primal), Dual: beyond(s.dual), Cut: boldCut}
+}
+
+// longer returns the step that a corrector tries for.
+func longer(length float64) float64 { return min(1, 1.5*length+0.1) }
