@@ -17,6 +17,10 @@ const (
 	stepPresolve    = "presolve"
 	stepBalance     = "balance"
 	stepMultipliers = "multipliers"
+	stepOrdering    = "ordering"
+	stepBarrier     = "barrier"
+	stepCrossover   = "crossover"
+	stepPreflow     = "preflow"
 	stepNetwork     = "network simplex"
 	stepFinish      = "finish"
 	stepSimplex     = "simplex"
@@ -49,7 +53,9 @@ func (j *Job) Resume(start *lp.Answer) bool {
 	return answer != nil && (j.offer(answer) || j.repair())
 }
 
-func (j *Job) route() *route { return &route{j.Watch, j.Problem, j.Shape, j.Method} }
+func (j *Job) route() *route {
+	return &route{watch: j.Watch, problem: j.Problem, shape: j.Shape, method: j.Method}
+}
 
 // firstAnswer runs the engines that suit the problem, on what presolve leaves of it.
 // The answer is always one to the whole problem.
@@ -64,7 +70,8 @@ func (j *Job) firstAnswer() *lp.Answer {
 		return j.route().solve()
 	}
 	j.Watch.End(fmt.Sprintf("%d rows and %d columns are left", reduced.Problem.Rows(), reduced.Problem.Cols()))
-	inner := &route{j.Watch, reduced.Problem, reduced.Shape, j.Method}
+	inner := j.route()
+	inner.problem, inner.shape = reduced.Problem, reduced.Shape
 	return reduced.Restore(inner.solve())
 }
 
@@ -87,6 +94,12 @@ type route struct {
 	problem *lp.Problem
 	shape   *shape.Shape
 	method  lp.Method
+	// barrierFailed reports that the barrier has run, and found no optimum.
+	barrierFailed bool
+	// flopsRefused is the greatest budget that a factor is known to exceed.
+	flopsRefused float64
+	// feasibleNetwork reports that a search for a conflict has found none.
+	feasibleNetwork bool
 }
 
 // run makes a step of an engine's work.

@@ -17,7 +17,12 @@ func imbalance(p *lp.Problem, s *shape.Shape) *lp.Answer {
 	if p.Cols() < smallNetwork {
 		return nil
 	}
-	y := s.Imbalance(p, shape.Doubt{Gap: plainGap})
+	return infeasibleBy(p, s.Imbalance(p, shape.Doubt{Gap: plainGap}))
+}
+
+// infeasibleBy returns the answer with these multipliers and a basis of slacks, or nil if
+// there are none.
+func infeasibleBy(p *lp.Problem, y []float64) *lp.Answer {
 	if y == nil {
 		return nil
 	}

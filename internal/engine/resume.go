@@ -76,15 +76,15 @@ func (r *route) resumeNetwork(start *lp.Answer, mayGiveUp bool) *lp.Answer {
 		g.SetValue(side, start.X[j])
 	}
 	network := netsimplex.New(r.watch, g)
-	patience := 0.0
+	budget := 0
 	switch {
 	case mayGiveUp && network.Dense():
-		patience = dualPatience
+		budget = budgetOf(network, largePatience)
 	case mayGiveUp:
-		patience = smallPatience
+		budget = budgetOf(network, smallPatience)
 	}
 	network.Load(start)
-	outcome := network.Solve(r.method, patience)
+	outcome := network.Solve(r.method, budget)
 	if outcome == lp.Unfinished && mayGiveUp {
 		return nil
 	}

@@ -8,37 +8,44 @@ import (
 	"github.com/sideflow/sideflow/internal/lp"
 )
 
-const reasonChosen = "the method was chosen"
-
 // solve answers the problem from nothing.
 func (r *route) solve() *lp.Answer {
 	if !r.shape.MostlyNetwork() {
-		return r.simplex(nil, "the model is not mostly a network")
+		return r.solveGeneral()
 	}
 	if proof := r.balance(); proof != nil {
 		return proof
 	}
-	g := arcform.New(r.watch, r.problem, r.shape)
-	if g == nil {
-		return nil
+	switch {
+	case r.method != lp.Auto:
+		return r.solvePlainly("the method was chosen")
+	case r.problem.Cols() < smallNetwork:
+		return r.solvePlainly("the network is small")
+	case !r.hasSides() && (r.shape.Pure || float64(r.problem.Cols()) < chainColumns*float64(r.problem.Rows())):
+		return r.withNetwork(r.pivotsFirst)
 	}
-	network := netsimplex.New(r.watch, g)
-	outcome, estimated := r.solveNetwork(network)
-	if outcome == lp.Unbounded && estimated && hasSides(g) {
-		// The sides may bound it, or leave no flow at all. Either way this is a good start.
-		outcome = lp.Optimal
+	if fewNeighbours(r.problem) {
+		flopsEach := float64(cheapFactor)
+		if r.shape.Pure && r.shape.SideCols == 0 {
+			flopsEach = commodityFactor
+		}
+		if a := r.viaBarrier(r.order(flopsEach, reasonLocal)); a != nil {
+			return a
+		}
 	}
-	start := network.Answer(outcome)
-	if start == nil || r.watch.Stopped() || !hasSides(g) || outcome == lp.Infeasible && len(g.SideCols) == 0 {
-		return start
+	return r.withNetwork(r.viaMultipliers)
+}
+
+const reasonLocal, reasonUnsettled = "rows have few neighbours", "the estimate did not settle"
+
+// solveGeneral answers a problem that is not mostly a network.
+func (r *route) solveGeneral() *lp.Answer {
+	const reason = "the model is not mostly a network"
+	simplex := func() *lp.Answer { return r.simplex(nil, reason) }
+	if r.method != lp.Auto || r.problem.Rows() < smallGeneral {
+		return simplex()
 	}
-	start.Ray = nil
-	if !estimated {
-		return r.simplex(start, "the sides have no estimate")
-	}
-	return r.run(stepFinish, "the sides are only estimated", func() *lp.Answer {
-		return finish.Solve(r.watch, r.problem, r.shape, start, 0)
-	})
+	return r.beforeBarrier(generalPatience, simplex)
 }
 
 // balance returns the answer if the supplies cannot add up, and otherwise nil.
@@ -53,63 +60,117 @@ func (r *route) balance() *lp.Answer {
 	return proof
 }
 
-// hasSides leaves out the free rows, which a shape counts.
-func hasSides(g *arcform.Graph) bool { return len(g.SideRows)+len(g.SideCols) > 0 }
+// withNetwork calls solve with an engine for the problem's network, unless stopped.
+func (r *route) withNetwork(solve func(*netsimplex.Engine) *lp.Answer) *lp.Answer {
+	g := arcform.New(r.watch, r.problem, r.shape)
+	if g == nil {
+		return nil
+	}
+	return solve(netsimplex.New(r.watch, g))
+}
+
+// solvePlainly solves the network without its sides, and then the whole problem from there.
+func (r *route) solvePlainly(reason string) *lp.Answer {
+	return r.withNetwork(func(e *netsimplex.Engine) *lp.Answer {
+		method := r.method
+		if method == lp.Auto {
+			method = plainMethod(e)
+		}
+		start, done := r.networkAnswer(e, r.pivot(e, method, 0, reason))
+		if done {
+			return start
+		}
+		return r.simplex(start, "the network left out the sides")
+	})
+}
+
+func plainMethod(e *netsimplex.Engine) lp.Method {
+	if e.Dense() {
+		return lp.Primal
+	}
+	return lp.Dual
+}
 
 // pivot runs the network simplex as a step.
-func (r *route) pivot(e *netsimplex.Engine, method lp.Method, patience float64, reason string) lp.Outcome {
+func (r *route) pivot(e *netsimplex.Engine, method lp.Method, budget int, reason string) lp.Outcome {
 	r.watch.Begin(stepNetwork, reason)
-	outcome := e.Solve(method, patience)
+	outcome := e.Solve(method, budget)
 	r.watch.End(outcomeWords[outcome])
 	return outcome
 }
 
-// solveNetwork solves the network with its side rows priced and its side columns
-// fixed, and reports whether those prices and values are estimates of the optimal ones.
-func (r *route) solveNetwork(e *netsimplex.Engine) (outcome lp.Outcome, estimated bool) {
-	if r.method != lp.Auto {
-		return r.pivot(e, r.method, 0, reasonChosen), false
+// pivotFrom runs the network simplex from an estimate, as a step.
+func (r *route) pivotFrom(e *netsimplex.Engine, potential []float64, flows []arcform.Flow) lp.Outcome {
+	r.watch.Begin(stepNetwork, reasonEstimate)
+	e.Crash(potential, flows)
+	outcome := e.Solve(lp.Dual, 0)
+	r.watch.End(outcomeWords[outcome])
+	return outcome
+}
+
+const reasonEstimate = "from the estimate"
+
+// networkAnswer returns the engine's answer, and whether the sides have nothing to add.
+func (r *route) networkAnswer(e *netsimplex.Engine, outcome lp.Outcome) (a *lp.Answer, done bool) {
+	a = e.Answer(outcome)
+	if a == nil || r.watch.Stopped() || !hasSides(e.Graph) || outcome == lp.Infeasible && len(e.SideCols) == 0 {
+		return a, true
 	}
-	plain := lp.Dual
-	if e.Dense() {
-		plain = lp.Primal
-	}
-	pure := e.Gain == nil && !hasSides(e.Graph)
-	switch {
-	case e.Priced < smallNetwork:
-		return r.pivot(e, plain, 0, "the network is small"), false
-	case e.Chained():
-		return r.pivot(e, plain, 0, "the network is mostly chains"), false
-	case pure && e.Priced/veryDense > e.Ground:
-		return r.pivot(e, plain, 0, "the network is pure and dense"), false
-	case pure && e.Priced < thinDegree*e.Ground && e.Ground < thinLimit:
-		return r.pivot(e, lp.Primal, 0, "the network is pure and has few arcs"), false
-	case pure && e.Ground >= thinLimit/4 && e.Thin():
-		e.Reset()
-	case pure || e.CostSpread > evenCosts:
-		patience := float64(dualPatience)
-		if e.Ground < thinLimit/4 || !pure {
-			patience = smallPatience
+	a.Ray = nil
+	return a, false
+}
+
+// hasSides leaves out the free rows, which a shape counts.
+func hasSides(g *arcform.Graph) bool { return len(g.SideRows)+len(g.SideCols) > 0 }
+
+// viaMultipliers solves the problem from the first-order estimate: the network with its
+// side rows priced and its side columns held, and then the rest. If that estimate does not
+// settle, a dearer factor is worth the barrier's while.
+func (r *route) viaMultipliers(e *netsimplex.Engine) *lp.Answer {
+	if r.barrierFailed {
+		if proof := r.conflict(e); proof != nil {
+			return proof
 		}
-		reason := "some costs dwarf the rest"
-		if pure {
-			plain = lp.Dual
-			reason = "the network is pure"
-		}
-		if outcome := r.pivot(e, plain, patience, reason); outcome != lp.Unfinished || r.watch.Stopped() {
-			return outcome, false
-		}
-		e.Reset()
 	}
 	r.watch.Begin(stepMultipliers, "pivots from nothing would be slow")
-	potential, live := multipliers.Estimate(r.watch, e.Graph)
-	r.watch.End("estimated")
-	if r.watch.Stopped() {
-		return lp.Unfinished, false
+	// On a dense network even a poor estimate spares the finish most of the arcs.
+	potential, live, end := multipliers.Estimate(r.watch, e.Graph, hasSides(e.Graph) && !e.Dense())
+	r.watch.End(endWords[end])
+	switch {
+	case r.watch.Stopped():
+		return nil
+	case end == multipliers.Abandoned:
+		return r.beforeBarrier(networkPatience, func() *lp.Answer { return r.solvePlainly("there is no estimate") })
+	case end == multipliers.Unsettled && !hasSides(e.Graph):
+		if proof := r.conflict(e); proof != nil {
+			return proof
+		}
+		if a := r.viaBarrier(r.order(cheapFactor, reasonUnsettled)); a != nil {
+			return a
+		}
 	}
-	r.watch.Begin(stepNetwork, "from the estimate")
-	e.Crash(potential, live)
-	outcome = e.Solve(lp.Dual, 0)
-	r.watch.End(outcomeWords[outcome])
-	return outcome, true
+	outcome := r.pivotFrom(e, potential, live)
+	if outcome == lp.Unbounded && hasSides(e.Graph) {
+		// The sides may bound it, or leave no flow at all. Either way this is a good start.
+		outcome = lp.Optimal
+	}
+	start, done := r.networkAnswer(e, outcome)
+	if done {
+		return start
+	}
+	finishing := func() *lp.Answer {
+		return r.run(stepFinish, "the sides are only estimated", func() *lp.Answer {
+			return finish.Solve(r.watch, r.problem, r.shape, start, 0)
+		})
+	}
+	if end == multipliers.Settled {
+		return finishing()
+	}
+	return r.beforeBarrier(networkPatience, finishing)
+}
+
+var endWords = [...]string{
+	multipliers.Settled:   "settled",
+	multipliers.Unsettled: "did not settle",
+	multipliers.Abandoned: "gave up: the prices dwarf the costs",
 }

@@ -2,6 +2,7 @@ package arcform
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -9,13 +10,16 @@ import (
 // the power alikeGap, or are at most one in fewShare and exceed them by that to fewGap.
 const alikeGap, fewGap, fewShare = 5, 8, 8
 
-// measureCosts sets TypicalCost and CostSpread from a sample of the arcs. It leaves out
+// measureCosts sets TypicalCost from a random sample of the arcs. It leaves out
 // those that a huge cost forbids, since the potentials are unlikely to feel them.
 func (g *Graph) measureCosts() {
 	var exponents []int
 	// Rewards forbid nothing, nor do the ground's arcs, which price a shortage.
 	highestAllowed := math.MinInt
-	for arc := int32(0); arc < g.Priced; arc += 1 + g.Priced/1024 {
+	stride := 1 + g.Priced/1024
+	random := rand.New(rand.NewPCG(1, 1))
+	for first := int32(0); first+stride <= g.Priced; first += stride {
+		arc := first + random.Int32N(stride) // a fixed offset would alias with a model's period
 		if g.Cost[arc] == 0 {
 			continue
 		}
@@ -36,7 +40,6 @@ func (g *Graph) measureCosts() {
 		total += exponent
 	}
 	g.TypicalCost = math.Ldexp(1, total/len(exponents))
-	g.CostSpread = math.Ldexp(1, exponents[len(exponents)-1]) / g.TypicalCost
 }
 
 // withoutForbidden drops the exponents, above highestAllowed, that stand for closed arcs.

@@ -42,9 +42,8 @@ type Graph struct {
 	Column []int32
 	Scale  []float64 // nil if all are 1
 
-	// TypicalCost is about the geometric mean of the costs that are not zero, and
-	// CostSpread how many times that the largest are.
-	TypicalCost, CostSpread float64
+	// TypicalCost is about the geometric mean of the costs that are not zero.
+	TypicalCost float64
 	// Level is where an engine has found the potentials to lie, if far from the ground's zero.
 	Level    float64
 	scanners []*scanner

@@ -26,8 +26,12 @@ type leaf struct{ row, column int32 }
 // branches of the tree that no working column reaches. If onPeel is not nil, it may
 // set each peeled column's value.
 func (s *finisher) extract(onPeel func(leaf)) *core {
-	c := new(core)
-	inCore, degree := s.peel(c, onPeel)
+	return s.coreOf(s.peel(onPeel))
+}
+
+// coreOf returns the core with the given columns, and each row's number of them.
+func (s *finisher) coreOf(inCore []bool, degree []int32, peeled []leaf) *core {
+	c := &core{peeled: peeled}
 	place := s.chooseRows(c, degree)
 	s.copyProblem(c, inCore, place)
 	c.sideRow = pick(s.shape.SideRow, c.rows)
@@ -100,7 +104,7 @@ const peeledRow = -1
 
 // peel removes, again and again, an equation whose only working column is basic.
 // It returns the columns left and each row's number of them, or peeledRow.
-func (s *finisher) peel(c *core, onPeel func(leaf)) (inCore []bool, degree []int32) {
+func (s *finisher) peel(onPeel func(leaf)) (inCore []bool, degree []int32, peeled []leaf) {
 	p := s.problem
 	a := s.answer
 	inCore = append(inCore, s.working...)
@@ -138,10 +142,10 @@ func (s *finisher) peel(c *core, onPeel func(leaf)) (inCore []bool, degree []int
 			}
 			inCore[j] = false
 			degree[i] = peeledRow
-			c.peeled = append(c.peeled, leaf{i, j})
+			peeled = append(peeled, leaf{i, j})
 		}
 	}
-	return inCore, degree
+	return inCore, degree, peeled
 }
 
 // adopt copies the core's answer back, and extends its duals out to the leaves.

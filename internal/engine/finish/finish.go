@@ -147,7 +147,7 @@ func (s *finisher) rounds() *lp.Answer {
 		c := s.extract(nil)
 		found := s.simplex(c.problem, c.sideRow, c.start)
 		switch {
-		case s.watch.Stopped():
+		case s.watch.Stopped() || s.watch.Exhausted():
 			s.answer.Outcome = lp.Unfinished
 			return s.answer
 		case found == nil:

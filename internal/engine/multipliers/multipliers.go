@@ -61,6 +61,9 @@ const (
 	// The penalty follows the ratio of the moves at these powers, and stays within a
 	// factor of its first value.
 	earlyAdaptation, lateAdaptation, penaltyRange = 0.3, 0.1, 100
+	// If prices still move lopsided times as far as flows at the highest penalty, they are
+	// on their way to a scale that the typical cost does not show, and seldom arrive.
+	lopsided = 4
 	// The margin is so many typical moves of a dual, up to a share of the typical cost.
 	marginMoves, widestMargin = 1.5, 0.3
 	// The rest is left to the simplex method once only settledShare of the inner flows
@@ -73,10 +76,20 @@ const (
 	sideColumnWeight = 6
 )
 
+// End is how an estimate ended.
+type End int8
+
+// The ends.
+const (
+	Unsettled End = iota
+	Settled
+	Abandoned
+)
+
 // Estimate returns estimates of the potentials, and of the flows on the arcs that
 // may yet move. It leaves the other arcs' signs, the side rows' prices and the side
-// columns' values in g.
-func Estimate(w *watch.Watch, g *arcform.Graph) (potential []float64, live []arcform.Flow) {
+// columns' values in g. If it may, it abandons an estimate that starts badly.
+func Estimate(w *watch.Watch, g *arcform.Graph, mayAbandon bool) (potential []float64, live []arcform.Flow, end End) {
 	rows := int(g.Ground) + 1 + len(g.SideRows)
 	r := &estimator{
 		Graph:    g,
@@ -97,13 +110,22 @@ func Estimate(w *watch.Watch, g *arcform.Graph) (potential []float64, live []arc
 		sweeps := min(firstSweeps+moreSweeps*k, maxSweeps)
 		p := r.runRound(sweeps)
 		early := 2*sweeps <= maxSweeps
-		if !(p.priceMove < math.MaxFloat32) || !early && r.settled(p) {
+		w.Iterate()
+		if !(p.priceMove < math.MaxFloat32) {
 			break
+		}
+		if !early && r.settled(p) {
+			end = Settled
+			break
+		}
+		if mayAbandon && r.penalty == first*penaltyRange && p.priceMove > lopsided*p.flowMove {
+			return nil, nil, Abandoned
 		}
 		r.adaptPenalty(p, first, early)
 		r.margin = min(marginMoves*p.typicalMove, widestMargin*r.TypicalCost)
 	}
-	return r.writeBack()
+	potential, live = r.writeBack()
+	return potential, live, end
 }
 
 // adaptPenalty moves the penalty towards the one at which prices and flows move alike.

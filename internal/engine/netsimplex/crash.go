@@ -18,12 +18,12 @@ func (e *Engine) Crash(potential []float64, live []arcform.Flow) {
 	inner := live[:0]
 	for _, f := range live {
 		e.roundOff(f)
-		if e.depth(f) > 0 {
+		if e.depth(f) > 0 || e.ReducedCost(potential, f.Arc) == 0 {
 			inner = append(inner, f)
 		}
 	}
 	e.installDeepest(inner)
-	e.pushInner(slices.DeleteFunc(inner, func(f arcform.Flow) bool { return e.Sign[f.Arc] == 0 }))
+	e.pushInner(slices.DeleteFunc(inner, func(f arcform.Flow) bool { return e.Sign[f.Arc] == 0 || e.depth(f) <= 0 }))
 	copy(e.potential, potential)
 	for _, arc := range e.slotArc {
 		if arc < e.Priced {

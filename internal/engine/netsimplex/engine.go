@@ -21,6 +21,9 @@ import (
 const (
 	// relativeTolerance, times the largest flow or potential, is what counts as zero.
 	relativeTolerance = 1e-13
+	// Verification allows a small row a miss of only about fineFlow, so a flow is held to that
+	// unless it is within roundingShare of the largest.
+	fineFlow, roundingShare = 5e-10, 4e-15
 	// hugeSpan is the capacity past which an arc is not filled just to make the
 	// start dual feasible: such a bound is likely to stand for none.
 	hugeSpan = 1e9
@@ -112,13 +115,12 @@ func New(w *watch.Watch, g *arcform.Graph) *Engine {
 }
 
 // Solve finds an optimal basis, from the last one if there is one and otherwise by the
-// given method. If patience is not zero, it gives up once its pivots have visited
-// that many nodes for each node and arc of the network, counting
-// no more than eight arcs a node: more make each visit dearer.
-func (e *Engine) Solve(method lp.Method, patience float64) lp.Outcome {
+// given method. If budget is not zero, it gives up once its pivots have visited that many
+// nodes and arcs.
+func (e *Engine) Solve(method lp.Method, budget int) lp.Outcome {
 	e.workLimit = math.MaxInt
-	if patience > 0 {
-		e.workLimit = e.work + int(patience*float64(min(len(e.Tail), 9*int(e.Ground))))
+	if budget > 0 {
+		e.workLimit = e.work + budget
 	}
 	e.pivotsLeft = 1000 + 30*len(e.Tail)
 	e.pricing.fineLeft = 100 + int(e.Ground)/16
@@ -191,7 +193,7 @@ func (e *Engine) refreshFlows(inner ...arcform.Flow) (flows []float64) {
 		e.basis.setRoom(int32(slot), flow)
 	}
 	// Whole numbers are exact, so a whole unit is never rounding error.
-	e.flowTolerance = min(relativeTolerance*largest, 0.25)
+	e.flowTolerance = min(relativeTolerance*largest, max(fineFlow, roundingShare*largest), 0.25)
 	e.staleFlows = false
 	return flows
 }

@@ -107,7 +107,7 @@ var starts = map[string]func(*Engine, *rand.Rand) lp.Method{
 		return lp.Auto
 	},
 	"reset": func(e *Engine, _ *rand.Rand) lp.Method {
-		e.Solve(lp.Dual, 0.1)
+		e.Solve(lp.Dual, 1+len(e.Tail)/10)
 		e.Reset()
 		return lp.Primal
 	},

@@ -14,33 +14,6 @@ func (e *Engine) Dense() bool { return int(e.Priced) > denseDegree*int(e.Ground)
 // Chained reports a large network that is little more than chains and trees.
 func (e *Engine) Chained() bool { return e.Ground > 1000 && 10*int(e.Priced) < 22*int(e.Ground) }
 
-// Thin reports that neighbourhoods grow slowly, as in a grid or a road map, so that
-// paths are long and the dual's cuts will be large.
-func (e *Engine) Thin() bool {
-	const ball, hops = 3000, 25
-	e.buildStars()
-	if !e.stars.current {
-		return false
-	}
-	seen := map[int32]bool{e.Ground: true, e.Ground / 2: true}
-	reached := []int32{e.Ground / 2}
-	for first, hop := 0, 0; first < len(reached) && len(reached) < ball; hop++ {
-		if hop == hops {
-			return true
-		}
-		for end := len(reached); first < end && len(reached) < ball; first++ {
-			v := reached[first]
-			for _, next := range e.stars.ends[e.stars.at[v].first:e.stars.at[v+1].first] {
-				if !seen[next.other] {
-					seen[next.other] = true
-					reached = append(reached, next.other)
-				}
-			}
-		}
-	}
-	return false
-}
-
 // start makes the first basis and, for the primal, runs it to the end.
 func (e *Engine) start(method lp.Method) lp.Outcome {
 	switch {
@@ -52,10 +25,7 @@ func (e *Engine) start(method lp.Method) lp.Outcome {
 		}
 		return e.primalWithPenalty()
 	default:
-		// Without slacks that can move, the stars that Thin built still hold.
-		current := e.stars.current && !slices.ContainsFunc(e.Slack, func(arc int32) bool { return arc < e.Priced })
 		e.install(e.Slack)
-		e.stars.current = current
 		e.refreshPotentials()
 		e.makeDualFeasible()
 	}

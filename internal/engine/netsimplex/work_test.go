@@ -146,7 +146,7 @@ func TestThePrimalKeepsToAWorkingSetOfADenseNetwork(t *testing.T) {
 func TestPatienceBoundsTheWorkAndTheSolveCanGoOn(t *testing.T) {
 	n, _ := carrying(rand.New(rand.NewPCG(1, 9)), 300, 2000, false)
 	e := n.engine()
-	require.Equal(t, lp.Unfinished, e.Solve(lp.Dual, 0.25))
+	require.Equal(t, lp.Unfinished, e.Solve(lp.Dual, len(e.Tail)/4))
 	require.Less(t, e.work, len(e.Tail)/2)
 	n.solve(t, e, lp.Dual)
 }

@@ -84,6 +84,11 @@ func (e *engine) exchange(position, entering int32, value float64, left state, l
 		e.age = refreshInterval // the pivot was checked, so only lost accuracy leads here
 		return
 	}
+	e.swapStates(position, entering, leaving, value, left, leftValue)
+}
+
+// swapStates is the part of an exchange that does not concern the factors.
+func (e *engine) swapStates(position, entering, leaving int32, value float64, left state, leftValue float64) {
 	if e.lower[leaving] == e.upper[leaving] {
 		left = fixed
 	}
@@ -101,10 +106,18 @@ func (e *engine) exchange(position, entering int32, value float64, left state, l
 	e.countPivot()
 }
 
+// A pivot, with its share of the rebuilds, costs about pivotWork of a watch's budget,
+// entryWork for each entry of its row and its column, and outsiderWork for each member of K.
+const pivotWork, entryWork, outsiderWork = 2000, 30, 50
+
 func (e *engine) countPivot() {
 	e.age++
 	e.pivotsLeft--
 	e.watch.Pivot()
+	e.watch.Spend(pivotWork + entryWork*(len(e.row.Index)+len(e.alpha.Index)+len(e.column.Index)) + outsiderWork*e.basis.Outside())
+	if e.watch.Exhausted() {
+		e.pivotsLeft = 0
+	}
 }
 
 // stepResult says how an attempt at a pivot ended.

@@ -1,0 +1,138 @@
+package engine
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/network"
+)
+
+// problemOf leaves the network to be found, as a file would.
+func problemOf(t *testing.T, b *network.Builder) *lp.Problem {
+	m, err := b.Build()
+	require.NoError(t, err)
+	p := *(*lp.Sealed)(m).Open()
+	p.SideRow = nil
+	return &p
+}
+
+func entry(row network.Row, coefficient float64) network.Entry {
+	return network.Entry{Row: row, Coefficient: coefficient}
+}
+
+// powerSystem is one site, hour by hour, that sizes its wind farm and its leaky store. A
+// source of last resort feeds every hour through one hub.
+func powerSystem(rng *rand.Rand, hours int, lastResort float64) *network.Builder {
+	b := new(network.Builder)
+	hub := b.AddNode("", network.Supply(0))
+	b.AddColumn(lastResort, []network.Entry{entry(hub, -1)})
+	var farm, store []network.Entry
+	firstLevel := b.AddNode("", network.Supply(0))
+	for hour, level := 0, firstLevel; hour < hours; hour++ {
+		next := firstLevel
+		if hour+1 < hours {
+			next = b.AddNode("", network.Supply(0))
+		}
+		bus := b.AddNode("", network.Demand(50+20*math.Sin(float64(hour)/4)+10*rng.Float64()))
+		wind, full := b.AddNode("", network.AtMost(0)), b.AddNode("", network.AtMost(0))
+		farm, store = append(farm, entry(wind, -rng.Float64())), append(store, entry(full, -1))
+		b.AddArc(wind, bus, 0)
+		b.AddArc(hub, bus, 0)
+		b.AddColumn(70, []network.Entry{entry(bus, -1)}, network.Capacity(60))
+		b.AddArc(bus, level, 0, network.Gain(0.9))
+		b.AddArc(level, bus, 0, network.Gain(0.9))
+		b.AddColumn(0, []network.Entry{entry(level, 1), entry(next, -0.999), entry(full, 1)})
+		level = next
+	}
+	b.AddColumn(15*float64(hours), farm)
+	b.AddColumn(0.5*float64(hours), store)
+	return b
+}
+
+// withSupplies returns nodes whose random whole supplies add up.
+func withSupplies(rng *rand.Rand, nodes int) *network.Builder {
+	b, total := new(network.Builder), 0.0
+	for range nodes - 1 {
+		supply := float64(rng.IntN(201) - 100)
+		b.AddNode("", network.Supply(supply))
+		total += supply
+	}
+	b.AddNode("", network.Supply(-total))
+	return b
+}
+
+func gridNetwork(rng *rand.Rand, side int) *network.Builder {
+	b := withSupplies(rng, side*side)
+	for v := range network.Row(side * side) {
+		for _, u := range []network.Row{v + 1, v + network.Row(side)} {
+			if int(u) < side*side && (u != v+1 || int(u)%side != 0) {
+				b.AddArc(v, u, 1)
+				b.AddArc(u, v, 1)
+			}
+		}
+	}
+	return b
+}
+
+// randomNetwork has so many arcs out of each node, one of them on a dear ring.
+func randomNetwork(rng *rand.Rand, nodes, degree int) *network.Builder {
+	b := withSupplies(rng, nodes)
+	for v := range network.Row(nodes) {
+		b.AddArc(v, (v+1)%network.Row(nodes), 200)
+		for range degree - 1 {
+			b.AddArc(v, network.Row(rng.IntN(nodes)), float64(1+rng.IntN(99)), network.Capacity(float64(1+rng.IntN(99))))
+		}
+	}
+	return b
+}
+
+// withBudget adds a side row that limits the flow on a tenth of the columns.
+func withBudget(rng *rand.Rand, b *network.Builder, columns int, limit float64) *network.Builder {
+	var terms []network.Term
+	for j := 1; j < columns; j += 10 {
+		terms = append(terms, network.Term{Column: network.Column(j), Coefficient: 1 + rng.Float64()})
+	}
+	b.AddSideRow("", network.AtMost(limit), terms...)
+	return b
+}
+
+// layeredTransport moves mass between two images of side × side pixels, along rows and
+// then along columns.
+func layeredTransport(side int) *network.Builder {
+	b, area := new(network.Builder), side*side
+	mass := func(pixel int) float64 { return float64(100 + pixel%side*17 + pixel/side*pixel%31) }
+	for layer := range 3 {
+		for pixel := range area {
+			b.AddNode("", network.Supply([]float64{mass(pixel), 0, -mass(area - 1 - pixel)}[layer]))
+		}
+	}
+	for i := range side {
+		for j := range side {
+			for k := range side {
+				b.AddArc(network.Row(i*side+j), network.Row(area+k*side+j), float64((i-k)*(i-k)))
+				b.AddArc(network.Row(area+i*side+j), network.Row(2*area+i*side+k), float64((j-k)*(j-k)))
+			}
+		}
+	}
+	return b
+}
+
+func maximumFlow(rng *rand.Rand, nodes int) *network.Builder {
+	b := new(network.Builder)
+	for range nodes {
+		b.AddNode("", network.Supply(0))
+	}
+	for range 6 * nodes {
+		b.AddArc(network.Row(rng.IntN(nodes)), network.Row(rng.IntN(nodes)), 0, network.Capacity(float64(1+rng.IntN(99))))
+	}
+	for k := range network.Row(50) {
+		b.AddArc(0, 2+k, 0)
+		b.AddArc(100+k, 1, 0)
+	}
+	b.AddArc(1, 0, -1)
+	return b
+}
