@@ -49,12 +49,29 @@ type Solution struct {
 	// Basis is the last basis of the simplex method, where there was one.
 	Basis *Basis
 
+	// Search is nil unless the model has whole columns. Duals, ReducedCosts, ranges and
+	// Basis are then those of the model with its whole columns fixed at their Values.
+	Search *Search
+
 	// Iterations counts the pivots of all phases and inner solves.
 	Iterations int
 	// Structure is the network that the solver found in the model.
 	Structure Structure
 	// Warnings holds what a person should know about this answer.
 	Warnings []string
+}
+
+// Search tells how far the search for the best whole plan came. Unlike the plan itself,
+// its bound is not verified.
+type Search struct {
+	// Bound is an objective that no whole plan can beat. It is infinite if there is no
+	// such plan, or if none is known.
+	Bound float64
+	// Gap is the distance from the objective to Bound, as a share of the larger of the
+	// two in size. It is +Inf without a plan.
+	Gap float64
+	// Branches counts the branches that were solved.
+	Branches int
 }
 
 // Certificate proves that a model has no optimum.
@@ -69,6 +86,9 @@ type Certificate struct {
 	// lower bound is above their upper one. Rows is then nil.
 	CrossedRows    []Row
 	CrossedColumns []Column
+	// Wholeness, for an infeasible model, reports that its relaxation is feasible, and that
+	// the search found no whole plan. That has no short proof, and Rows is then nil.
+	Wholeness bool
 }
 
 // Basis says where each column and each row's activity stands.

@@ -38,12 +38,18 @@ type Options struct {
 	// Ranges adds CostRanges and RHSRanges to an optimal solution. If the context
 	// ends while they are being found, the solution has a warning in their place.
 	Ranges bool
+	// Gap is the share by which a whole plan may miss the best and still count as optimal.
+	// Zero means 1e-4; for the best plan, use [NoGap].
+	Gap float64
 	// Progress is called about ten times a second, on another goroutine: one call
 	// at a time, and never after the solve has returned.
 	Progress func(Progress)
 	// Trace is called as each step of the solve ends, on the goroutine that solves.
 	Trace func(Step)
 }
+
+// NoGap, as [Options.Gap], asks for the best whole plan.
+const NoGap = -1
 
 // The errors of a solve that finds no optimum. Test for them with [errors.Is].
 var (

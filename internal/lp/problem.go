@@ -87,6 +87,9 @@ type Problem struct {
 	RowLower, RowUpper []float64
 	Offset             float64
 	Maximize           bool
+	// Whole, where not nil, marks the columns that must take whole values: at least one.
+	// The engines pass over it.
+	Whole []bool
 
 	Name, ObjectiveName string
 	RowNames, ColNames  Names
