@@ -22,7 +22,7 @@ type Options struct {
 	// Name names the input in messages, and its extension hints at the format.
 	// By default it comes from the reader's Name method, if there is one.
 	Name string
-	// Relax reads integer variables as continuous. Without it they are refused.
+	// Relax reads integer variables as continuous.
 	Relax bool
 	// Maximize makes the model maximise, whatever the file says.
 	Maximize bool

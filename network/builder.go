@@ -31,6 +31,7 @@ type Builder struct {
 	// holds is changed only in a copy.
 	matrix             assembler
 	cost, lower, upper []float64
+	whole              []bool // nil, or one for each column
 	rowLower, rowUpper []float64
 	sideRow            []bool
 	rowNames, colNames nameList
@@ -175,6 +176,7 @@ func (b *Builder) Build() (*Model, error) {
 	p.Cost = slices.Clip(b.cost)
 	p.Lower = slices.Clip(b.lower)
 	p.Upper = slices.Clip(b.upper)
+	p.Whole = b.sealWhole()
 	p.RowLower, p.RowUpper = slices.Clip(b.rowLower), slices.Clip(b.rowUpper)
 	p.Offset = b.constant
 	p.Maximize = b.maximize
@@ -204,6 +206,10 @@ func (b *Builder) openColumn(cost float64, s settings) Column {
 	b.cost = append(b.cost, cost)
 	b.lower = append(b.lower, s.bounds.Lower)
 	b.upper = append(b.upper, s.bounds.Upper)
+	if b.whole != nil {
+		b.whole = append(b.whole, false)
+	}
+	b.setWhole(c, s.whole)
 	b.colNames.add(int(c), s.name, &b.mistakes)
 	b.checkCost(c, cost)
 	b.checkBounds(c, s.bounds)

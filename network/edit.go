@@ -16,6 +16,7 @@ func (m *Model) Edit() *Builder {
 			open: len(p.Index), position: make([]int32, p.Rows()),
 		},
 		cost: slices.Clip(p.Cost), lower: slices.Clip(p.Lower), upper: slices.Clip(p.Upper),
+		whole:    slices.Clip(p.Whole),
 		rowLower: slices.Clip(p.RowLower), rowUpper: slices.Clip(p.RowUpper),
 		sideRow:  make([]bool, p.Rows()),
 		rowNames: editNames(p.RowNames, p.Rows()), colNames: editNames(p.ColNames, p.Cols()),
@@ -122,6 +123,7 @@ func (b *Builder) remove(c Column) {
 	}
 	b.removed[c] = true
 	b.setBounds(c, Exactly(0))
+	b.setWhole(c, false)
 	if !lp.Finite(b.cost[c]) {
 		set(&b.cost, b.built.Cost, int(c), 0)
 	}
@@ -131,7 +133,7 @@ func (b *Builder) remove(c Column) {
 
 // set changes entry i of a vector, in a copy if a model shares that entry. Any
 // model that does, shares it with the last one built.
-func set(vector *[]float64, built []float64, i int, x float64) {
+func set[T comparable](vector *[]T, built []T, i int, x T) {
 	if (*vector)[i] == x {
 		return
 	}

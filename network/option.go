@@ -17,6 +17,7 @@ const (
 	boundsOption
 	gainOption
 	nameOption
+	wholeOption
 )
 
 // Capacity sets the upper bound. The default is none.
@@ -33,12 +34,17 @@ func Gain(gain float64) Option { return Option{kind: gainOption, a: gain} }
 // Named sets the name, which no other arc or column may have.
 func Named(name string) Option { return Option{kind: nameOption, name: name} }
 
+// Whole makes the value a whole number, such as a count of trucks. On an arc that
+// is the amount that leaves the tail.
+func Whole() Option { return Option{kind: wholeOption} }
+
 // settings is a list of options applied to the defaults.
 type settings struct {
 	bounds  Range
 	gain    float64
 	hasGain bool
 	name    string
+	whole   bool
 }
 
 func apply(options []Option) settings {
@@ -54,6 +60,8 @@ func apply(options []Option) settings {
 			s.hasGain = true
 		case nameOption:
 			s.name = o.name
+		case wholeOption:
+			s.whole = true
 		}
 	}
 	return s

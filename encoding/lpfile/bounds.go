@@ -99,19 +99,19 @@ func (r *reader) readInteger() error {
 	if err != nil {
 		return err
 	}
-	if r.integerLine == 0 {
-		r.integer = j
-		r.integerLine = r.lines.Number()
-	}
+	r.states[j].integer = true
 	r.states[j].binary = r.states[j].binary || r.section == inBinaries
 	r.advance()
 	return nil
 }
 
-// finishBounds narrows the binary variables, whichever section came first.
-func (r *reader) finishBounds() {
+// finishBounds marks the whole variables and narrows the binary ones, whichever section came first.
+func (r *reader) finishBounds(relax bool) {
 	p := &r.problem
 	for j, state := range r.states {
+		if state.integer && !relax {
+			p.MarkWhole(j)
+		}
 		if state.binary {
 			p.Lower[j] = max(p.Lower[j], 0)
 			p.Upper[j] = min(p.Upper[j], 1)

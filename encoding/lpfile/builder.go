@@ -26,6 +26,7 @@ type builder struct {
 type columnState struct {
 	term     int32 // its place in terms, counted from 1, or 0
 	hasLower bool
+	integer  bool
 	binary   bool
 }
 

@@ -14,7 +14,7 @@ package lpfile
 
 // Options adjusts reading and writing. The zero value works.
 type Options struct {
-	// Relax reads integer variables as continuous. Without it they are an error.
+	// Relax reads integer variables as continuous.
 	Relax bool
 	// Warn, if not nil, is told of whatever is dropped, rounded or renamed.
 	Warn func(string)

@@ -28,6 +28,9 @@ func rangeName(row int) []byte {
 func foldRanges(p *lp.Problem) {
 	for j := p.Cols() - 1; j >= 0 && bytes.HasPrefix(p.ColNames.Given(j), []byte(rangePrefix)); j-- {
 		rows, values := p.Column(j)
+		if p.IsWhole(j) {
+			return
+		}
 		if len(rows) != 1 || values[0] != -1 || p.Cost[j] != 0 || p.RowLower[rows[0]] != 0 || p.RowUpper[rows[0]] != 0 {
 			return
 		}

@@ -22,15 +22,10 @@ func Read(r io.Reader, opts Options) (*network.Model, error) {
 	if err := in.readSections(); err != nil {
 		return nil, err
 	}
-	// This waits for the end, so that nobody is told to relax a model that would
-	// then be refused anyway.
-	if in.integerLine > 0 && !opts.Relax {
-		return nil, textio.IntegerError(in.integerLine, in.problem.ColNames.Given(in.integer))
-	}
 	if in.repeatedName != nil {
 		in.warner.Oncef(0, "several constraints are named %s; all count, and the later ones get a number after the name", textio.Quote(in.repeatedName))
 	}
-	in.finishBounds()
+	in.finishBounds(opts.Relax)
 	return (*network.Model)(lp.Seal(in.finish())), nil
 }
 
@@ -38,8 +33,7 @@ func Read(r io.Reader, opts Options) (*network.Model, error) {
 type reader struct {
 	lexer
 	*builder
-	label                []byte // of the current constraint
-	integer, integerLine int    // the first integer variable, and its line or 0
+	label []byte // of the current constraint
 }
 
 func (r *reader) readSections() error {

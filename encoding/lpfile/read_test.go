@@ -104,11 +104,20 @@ func TestReadRefuses(t *testing.T) {
 	})
 }
 
-func TestIntegersNeedRelax(t *testing.T) {
-	_, err := lpfile.Read(strings.NewReader("min\nx\ngeneral\nx\nend"), lpfile.Options{})
-	require.ErrorContains(t, err, `line 4: "x" is an integer variable`)
-	_, err = lpfile.Read(strings.NewReader("min\nx\ngeneral\nend"), lpfile.Options{})
+func TestIntegers(t *testing.T) {
+	const text = "min\nw + x + y\ngeneral\nx\nbinary\ny z\nend"
+	m, err := lpfile.Read(strings.NewReader(text), lpfile.Options{})
 	require.NoError(t, err)
+	assert.Equal(t, []bool{false, true, true, true}, formattest.Open(m).Whole)
+	assert.Equal(t, "min 1 w 1 x 1 y 0 z; y in [0,1]; z in [0,1]", formattest.Describe(formattest.Open(m)))
+
+	relaxed, err := lpfile.Read(strings.NewReader(text), lpfile.Options{Relax: true})
+	require.NoError(t, err)
+	assert.Equal(t, m.Relaxed(), relaxed)
+
+	m, err = lpfile.Read(strings.NewReader("min\nx\ngeneral\nend"), lpfile.Options{})
+	require.NoError(t, err)
+	assert.Nil(t, formattest.Open(m).Whole)
 }
 
 func TestLongLine(t *testing.T) {

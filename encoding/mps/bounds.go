@@ -13,10 +13,7 @@ type columnTable struct {
 	flags []columnFlags
 	last  int // the column of the last bound
 
-	// The first integer column, and its line or 0. It is refused only at the end,
-	// so that nobody is told to relax a model that would then be refused anyway.
-	integer, integerLine int
-	negativeLines        map[int]int // by column, where it got a negative upper bound
+	negativeLines map[int]int // by column, where it got a negative upper bound
 }
 
 type columnFlags uint8
@@ -24,7 +21,7 @@ type columnFlags uint8
 const (
 	lowerGiven columnFlags = 1 << iota
 	upperGiven
-	marked
+	integer
 )
 
 // boundKind is a bound's two-letter type in upper case.
@@ -92,7 +89,7 @@ func (r *reader) readBound(c *card) error {
 	}
 	switch string(kind[:]) {
 	case "UI", "LI", "BV":
-		r.noteInteger(j)
+		r.columns.flags[j] |= integer
 	}
 	return r.setBounds(j, sides, lower, upper)
 }
@@ -157,23 +154,16 @@ func (r *reader) setBounds(j int, sides columnFlags, lower, upper float64) error
 	return nil
 }
 
-func (r *reader) noteInteger(j int) {
-	if t := &r.columns; t.integerLine == 0 {
-		t.integer = j
-		t.integerLine = r.lines.Number()
-	}
-}
-
-// finishBounds applies the defaults that depend on which bounds were given.
-func (r *reader) finishBounds() error {
+// finishBounds marks the whole columns, and applies the defaults that depend on which bounds were given.
+func (r *reader) finishBounds() {
 	t := &r.columns
 	p := &r.problem
-	if t.integerLine > 0 && !r.relax {
-		return textio.IntegerError(t.integerLine, p.ColNames.Given(t.integer))
-	}
 	for j, flags := range t.flags {
+		if flags&integer != 0 && !r.relax {
+			p.MarkWhole(j)
+		}
 		switch {
-		case flags == marked:
+		case flags == integer:
 			p.Upper[j] = 1
 		case flags&lowerGiven == 0 && p.Upper[j] < 0:
 			p.Lower[j] = math.Inf(-1)
@@ -181,5 +171,4 @@ func (r *reader) finishBounds() error {
 				textio.Quote(p.ColNames.Given(j)))
 		}
 	}
-	return nil
 }

@@ -85,8 +85,7 @@ func (r *reader) addColumn(name []byte) error {
 	r.matrix.firstLines.Push(uint32(r.lines.Number()))
 	t.flags = append(textio.Grow(t.flags, 1), 0)
 	if r.matrix.marked {
-		t.flags[j] = marked
-		r.noteInteger(j)
+		t.flags[j] = integer
 	}
 	return nil
 }

@@ -17,7 +17,7 @@ package mps
 
 // Options adjusts reading and writing. The zero value works.
 type Options struct {
-	// Relax reads integer columns as continuous. Without it they are an error.
+	// Relax reads integer columns as continuous.
 	Relax bool
 	// Warn, if not nil, is told of whatever is dropped, rounded or renamed.
 	Warn func(string)

@@ -155,9 +155,7 @@ func (r *reader) finish() error {
 	if !r.senseGiven {
 		r.problem.Maximize = r.maximizeNote
 	}
-	if err := r.finishBounds(); err != nil {
-		return err
-	}
+	r.finishBounds()
 	textio.FoldConstant(&r.problem)
 	return nil
 }

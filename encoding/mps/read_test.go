@@ -97,9 +97,20 @@ func TestReadRefuses(t *testing.T) {
 	})
 }
 
-func TestIntegersNeedRelax(t *testing.T) {
-	_, err := mps.Read(strings.NewReader(freeSample), mps.Options{})
-	require.ErrorContains(t, err, `line 11: "x" is an integer variable`)
-	_, err = mps.Read(strings.NewReader("ROWS\nCOLUMNS\n m 'MARKER' 'INTORG'\n m 'MARKER' 'INTEND'\nENDATA"), mps.Options{})
+func TestIntegers(t *testing.T) {
+	const columns = "ROWS| N o|COLUMNS| a o 1| m 'MARKER' 'INTORG'| b o 1| c o 1| m 'MARKER' 'INTEND'| d o 1| e o 1| f o 1| g o 1|"
+	text := strings.ReplaceAll(columns+"BOUNDS| PL B c| BV B d| LI B e 2| UI B f 7| UP B g 1|ENDATA", "|", "\n")
+	m, err := mps.Read(strings.NewReader(text), mps.Options{})
 	require.NoError(t, err)
+	p := formattest.Open(m)
+	require.Equal(t, []bool{false, true, true, true, true, true, false}, p.Whole)
+	require.Contains(t, formattest.Describe(p), "g; b in [0,1]; d in [0,1]; e in [2,+Inf]; f in [0,7]; g in [0,1]")
+
+	relaxed, err := mps.Read(strings.NewReader(text), mps.Options{Relax: true})
+	require.NoError(t, err)
+	require.Equal(t, m.Relaxed(), relaxed)
+
+	m, err = mps.Read(strings.NewReader("ROWS\nCOLUMNS\n m 'MARKER' 'INTORG'\n m 'MARKER' 'INTEND'\nENDATA"), mps.Options{})
+	require.NoError(t, err)
+	require.Nil(t, formattest.Open(m).Whole)
 }

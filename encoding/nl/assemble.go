@@ -106,18 +106,19 @@ func moveSums(rows *lp.Matrix, sums []float64, lists [2][]term) {
 
 func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
-// markIntegers comes last, so that nobody is told to relax a model that would
-// then be refused anyway.
-func (r *reader) markIntegers(relax bool) error {
+// markIntegers narrows the binary variables, and marks the whole ones unless they are relaxed.
+func (r *reader) markIntegers(relax bool) {
 	p := &r.problem
 	for j := r.header.binaries.start; j < r.header.binaries.end; j++ {
 		p.Lower[j] = max(p.Lower[j], 0)
 		p.Upper[j] = min(p.Upper[j], 1)
 	}
+	if relax {
+		return
+	}
 	for _, columns := range r.header.integers {
-		if columns.start < columns.end && !relax {
-			return textio.IntegerError(integerLine, []byte(p.ColName(columns.start)))
+		for j := columns.start; j < columns.end; j++ {
+			p.MarkWhole(j)
 		}
 	}
-	return nil
 }

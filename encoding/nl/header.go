@@ -13,8 +13,6 @@ import (
 
 const (
 	headerLines = 10
-	// integerLine is the line of the header that counts the integer variables.
-	integerLine = 7
 	// mostOptions is how many of AMPL's options the first line may carry.
 	mostOptions = 9
 )

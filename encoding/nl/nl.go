@@ -13,7 +13,7 @@ import "io"
 
 // Options adjusts reading. The zero value works.
 type Options struct {
-	// Relax reads integer variables as continuous. Without it they are an error.
+	// Relax reads integer variables as continuous.
 	Relax bool
 	// RowNames and ColumnNames, if not nil, are the .row and .col files. One that
 	// does not suit the model is left out, with a warning.

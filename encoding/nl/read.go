@@ -26,9 +26,7 @@ func Read(r io.Reader, opts Options) (*network.Model, error) {
 	if err := d.assemble(); err != nil {
 		return nil, err
 	}
-	if err := d.markIntegers(opts.Relax); err != nil {
-		return nil, err
-	}
+	d.markIntegers(opts.Relax)
 	return (*network.Model)(lp.Seal(&d.problem)), nil
 }
 

@@ -99,11 +99,15 @@ func TestACutOffFileIsRefused(t *testing.T) {
 	}
 }
 
-func TestIntegersNeedRelax(t *testing.T) {
-	for counts, name := range map[string]string{"0 1 0 0 0": "x2", "1 1 0 0 0": "x1", "0 0 0 1 0": "x1"} {
+func TestIntegers(t *testing.T) {
+	for counts, want := range map[string][]bool{"0 1 0 0 0": {false, true}, "1 1 0 0 0": {true, true}, "0 0 0 1 0": {true, false}} {
 		text := strings.Replace(sample, "0 0 0|0 0 0 1|0 0 0 0 0", "1 0 0|0 0 0 1|"+counts, 1)
-		_, err := nl.Read(lines(text), nl.Options{})
-		assert.ErrorContains(t, err, `line 7: "`+name+`" is an integer variable`)
+		m, err := nl.Read(lines(text), nl.Options{})
+		require.NoError(t, err)
+		assert.Equal(t, want, formattest.Open(m).Whole, counts)
+		relaxed, err := nl.Read(lines(text), nl.Options{Relax: true})
+		require.NoError(t, err)
+		assert.Equal(t, m.Relaxed(), relaxed)
 	}
 }
 

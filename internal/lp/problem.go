@@ -114,6 +114,17 @@ func (p *Problem) Rows() int { return len(p.RowLower) }
 // Cols returns the number of columns.
 func (p *Problem) Cols() int { return len(p.Cost) }
 
+// IsWhole reports whether column j must take a whole value.
+func (p *Problem) IsWhole(j int) bool { return p.Whole != nil && p.Whole[j] }
+
+// MarkWhole makes column j whole, in a problem that has all its columns.
+func (p *Problem) MarkWhole(j int) {
+	if p.Whole == nil {
+		p.Whole = make([]bool, p.Cols())
+	}
+	p.Whole[j] = true
+}
+
 // RowName returns row i's name, or its default name.
 func (p *Problem) RowName(i int) string { return p.RowNames.Get(i) }
 

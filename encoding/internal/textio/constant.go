@@ -13,18 +13,21 @@ func FoldConstant(p *lp.Problem) {
 	if j < 0 || string(p.ColNames.Given(j)) != ConstantName {
 		return
 	}
-	if rows, _ := p.Column(j); len(rows) == 0 && p.Lower[j] == 1 && p.Upper[j] == 1 && p.Offset == 0 {
+	if rows, _ := p.Column(j); len(rows) == 0 && p.Lower[j] == 1 && p.Upper[j] == 1 && p.Offset == 0 && !p.IsWhole(j) {
 		p.Offset = p.Cost[j]
 		DropLastColumn(p)
 	}
 }
 
-// DropLastColumn removes the last column, which must have a name.
+// DropLastColumn removes the last column, which must have a name and not be whole.
 func DropLastColumn(p *lp.Problem) {
 	j := p.Cols() - 1
 	p.Cost = p.Cost[:j]
 	p.Lower = p.Lower[:j]
 	p.Upper = p.Upper[:j]
+	if p.Whole != nil {
+		p.Whole = p.Whole[:j]
+	}
 	p.Start = p.Start[:j+1]
 	p.Index = p.Index[:p.Start[j]]
 	p.Value = p.Value[:p.Start[j]]

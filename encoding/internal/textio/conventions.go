@@ -50,11 +50,6 @@ func CheckBounds(p *lp.Problem) error {
 	return check("column", &p.ColNames, p.Lower, p.Upper)
 }
 
-// IntegerError refuses a model for an integer variable.
-func IntegerError(line int, name []byte) error {
-	return Errorf(line, "%s is an integer variable; to solve the linear relaxation use --relax (in Go, Options.Relax)", Quote(name))
-}
-
 // NotLinearError refuses a model for the content named, such as "quadratic terms".
 func NotLinearError(line int, content string) error {
 	return Errorf(line, "the model has %s; only linear programs are supported", content)
