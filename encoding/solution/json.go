@@ -12,7 +12,8 @@ import (
 )
 
 // WriteSummary writes a JSON object with the status, objective, iterations,
-// times and structure.
+// times and structure. For a model with whole columns it adds the bound, gap and
+// branches, with null for what is infinite.
 func WriteSummary(w io.Writer, s *network.Solution, t Timing) error {
 	o := newOutput(w)
 	o.summary(s, t)
@@ -47,6 +48,9 @@ func (o *output) summary(s *network.Solution, t Timing) {
 		o.add(`  "objective": `)
 		o.jsonNumber(s.Objective)
 		o.add(",\n")
+	}
+	if s.Search != nil {
+		o.search(s.Search)
 	}
 	o.line = fmt.Appendf(o.line, `  "iterations": %d,
   "read_seconds": %.6f,
@@ -112,6 +116,10 @@ func (o *output) certificate(p *lp.Problem, c *network.Certificate) {
 	if len(c.CrossedColumns) > 0 {
 		begin("crossed_columns")
 		nameList(o, &p.ColNames, c.CrossedColumns)
+	}
+	if c.Wholeness {
+		begin("wholeness")
+		o.add("true")
 	}
 	o.add("\n  }")
 }

@@ -41,6 +41,7 @@ func ReadJSON(r io.Reader, m *network.Model) (*network.Solution, error) {
 	if err := d.matchShortages(p); err != nil {
 		return nil, err
 	}
+	d.signBound(p)
 	return &d.s, nil
 }
 
@@ -146,9 +147,13 @@ func (d *reader) readMember(key string) (err error) {
 	case "objective":
 		err = d.json.Decode(&s.Objective)
 	case "iterations":
-		var count float64 // some programs write 3 as 3.0
-		err = d.json.Decode(&count)
-		s.Iterations = int(min(max(count, 0), math.MaxInt32))
+		s.Iterations, err = d.readCount()
+	case "bound":
+		err = d.json.Decode(&d.search().Bound)
+	case "gap":
+		err = d.json.Decode(&d.search().Gap)
+	case "branches":
+		d.search().Branches, err = d.readCount()
 	case "columns":
 		s.Values, s.ReducedCosts, err = d.readEntries(&d.columns, "value", "reduced_cost", &s.CostRanges,
 			func(e *entry) ([2]*float64, ends) { return [2]*float64{e.Value, e.ReducedCost}, e.CostRange })
@@ -163,6 +168,12 @@ func (d *reader) readMember(key string) (err error) {
 		err = d.json.Decode(new(json.RawMessage))
 	}
 	return err
+}
+
+func (d *reader) readCount() (int, error) {
+	var count float64 // some programs write 3 as 3.0
+	err := d.json.Decode(&count)
+	return int(min(max(count, 0), math.MaxInt32)), err
 }
 
 func (d *reader) readStatus() error {
@@ -256,6 +267,8 @@ func (d *reader) readCertificateMember(key string) (err error) {
 		c.CrossedRows, err = readNames[network.Row](d, &d.rows)
 	case "crossed_columns":
 		c.CrossedColumns, err = readNames[network.Column](d, &d.columns)
+	case "wholeness":
+		err = d.json.Decode(&c.Wholeness)
 	default:
 		err = d.json.Decode(new(json.RawMessage))
 	}

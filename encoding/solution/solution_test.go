@@ -38,6 +38,12 @@ var (
 		Certificate: &network.Certificate{CrossedRows: []network.Row{2}, CrossedColumns: []network.Column{0, 1}}}
 	unbounded = &network.Solution{Status: network.Unbounded, Objective: 11, Values: []float64{4, 1}, Activities: []float64{4, -3, 8},
 		Certificate: &network.Certificate{Columns: []float64{0, 1}}}
+	wholePlan = &network.Solution{Status: network.Stopped, Objective: 11, Values: []float64{4, 1}, Activities: []float64{4, -3, 8},
+		Search: &network.Search{Bound: 8.25, Gap: 0.25, Branches: 7}}
+	noPlanYet   = &network.Solution{Status: network.Stopped, Objective: math.NaN(), Search: &network.Search{Bound: math.Inf(-1), Gap: math.Inf(1)}}
+	noWholePlan = &network.Solution{Status: network.Infeasible, Objective: math.NaN(), Certificate: &network.Certificate{Wholeness: true},
+		Search: &network.Search{Bound: math.Inf(1), Gap: math.Inf(1), Branches: 2}}
+	samples = []*network.Solution{optimal, infeasible, crossed, unbounded, wholePlan, noPlanYet, noWholePlan}
 )
 
 func asJSON(t testing.TB, s *network.Solution) string {
@@ -54,10 +60,16 @@ func TestWriteJSON(t *testing.T) {
 		"rows": [{"name": "=a", "activity": 4, "dual": -2.5}, {"name": "b \"2\"ü", "activity": -3, "dual": -7},
 			{"name": "fuel", "activity": 8, "dual": 0}]}`, asJSON(t, optimal))
 	assert.JSONEq(t, `{"status": "infeasible", "iterations": 0, `+common+`, "certificate": {"rows": {"=a": 0.1, "fuel": -1}}}`, asJSON(t, infeasible))
+	assert.JSONEq(t, `{"status": "infeasible", "bound": null, "gap": null, "branches": 2, "iterations": 0, `+common+`,
+		"certificate": {"wholeness": true}}`, asJSON(t, noWholePlan))
+
+	var summary strings.Builder
+	require.NoError(t, solution.WriteSummary(&summary, wholePlan, solution.Timing{Read: time.Millisecond, Solve: time.Second}))
+	assert.JSONEq(t, `{"status": "stopped", "objective": 11, "bound": 8.25, "gap": 0.25, "branches": 7, "iterations": 0, `+common+`}`, summary.String())
 }
 
 func TestJSONReadsBack(t *testing.T) {
-	for _, s := range []*network.Solution{optimal, infeasible, crossed, unbounded} {
+	for _, s := range samples {
 		got, err := solution.ReadJSON(strings.NewReader("\ufeff"+asJSON(t, s)), model(t))
 		require.NoError(t, err)
 		want := *s
@@ -123,7 +135,7 @@ func TestWriteFlows(t *testing.T) {
 
 // FuzzReadJSON checks that whatever is read fits the model, and can be written.
 func FuzzReadJSON(f *testing.F) {
-	for _, s := range []*network.Solution{optimal, infeasible, crossed, unbounded} {
+	for _, s := range samples {
 		f.Add(asJSON(f, s))
 	}
 	m := model(f)
