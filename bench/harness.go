@@ -41,6 +41,9 @@ func (h *harness) conduct(ctx context.Context, e experiment) ([]report.Result, e
 		h.progress.Printf("[%s %d/%d] %s", e.name, i+1, len(e.trials), t.name)
 		in, err := h.prepare(ctx, t)
 		result := report.Result{Name: t.name, Group: t.group, X: t.x, Input: in}
+		if in.Whole {
+			result.Group = "integer programs"
+		}
 		if err == nil {
 			h.race(ctx, e, peers, &result)
 		}
@@ -92,7 +95,7 @@ func (h *harness) seek(ctx context.Context, name string) *runner.Solver {
 
 func (h *harness) prepare(ctx context.Context, t trial) (runner.Input, error) {
 	if t.file != "" {
-		return runner.Import(ctx, t.file, h.scratch)
+		return runner.Import(ctx, t.file, h.scratch, h.relax)
 	}
 	return runner.Generate(ctx, t.family, t.scale, h.seed, h.scratch)
 }

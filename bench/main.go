@@ -7,7 +7,8 @@
 //	go run ./bench -run sides,growth,threads
 //	go run ./bench model.mps.gz network.min
 //
-// Files may be in any format that sideflow reads, and integer variables are relaxed.
+// Files may be in any format that sideflow reads. An integer model goes to HiGHS and
+// Cbc, and all solve it to a relative gap of 1e-4; -relax solves its relaxation instead.
 // A peer that cannot hold a model is left out, with the reason.
 //
 // Each solve has a process of its own, and each peer one thread. Times are wall

@@ -25,7 +25,7 @@ type options struct {
 	scale, limit           float64
 	seed                   uint64
 	threads, runs          int
-	png                    bool
+	png, relax             bool
 }
 
 func parseOptions(args []string, stderr io.Writer) (options, error) {
@@ -41,7 +41,8 @@ func parseOptions(args []string, stderr io.Writer) (options, error) {
 	flags.IntVar(&o.threads, "threads", 1, "threads for sideflow")
 	flags.IntVar(&o.runs, "runs", 1, "run sideflow and the fastest peer this many `times`, and keep the best of each")
 	flags.BoolVar(&o.png, "png", false, "save plots as PNG as well as SVG")
-	peers := flags.String("peers", "all", "`names`, with commas between: all, none, lemon, clp, highs, or any of\n"+
+	flags.BoolVar(&o.relax, "relax", false, "solve the linear relaxations of files with integer variables")
+	peers := flags.String("peers", "all", "`names`, with commas between: all, none, lemon, clp, highs, cbc, or any of\n"+
 		strings.Join(runner.PeerNames(), ", ")+"\n(gonum runs only on tiny models: try -scale 0.001)")
 	quick := flags.Bool("quick", false, "take about a minute: a sixteenth of the scale, and a limit of 5 seconds")
 	if err := flags.Parse(args); err != nil {

@@ -26,6 +26,8 @@ type Input struct {
 	Traits        Traits
 	// Negated says that the model was given as a maximisation.
 	Negated bool
+	// Whole says that the file's integer variables are to be whole. Otherwise any are relaxed.
+	Whole bool
 }
 
 // Generate writes a model of the named family into folder.
@@ -34,8 +36,8 @@ func Generate(ctx context.Context, name string, scale float64, seed uint64, fold
 }
 
 // Import writes a copy of a model file into folder, in a form that the peers read.
-func Import(ctx context.Context, path, folder string) (Input, error) {
-	return job{Task: taskImport, Path: path, Folder: folder}.prepare(ctx)
+func Import(ctx context.Context, path, folder string, relax bool) (Input, error) {
+	return job{Task: taskImport, Path: path, Folder: folder, Relax: relax}.prepare(ctx)
 }
 
 func (j job) prepare(ctx context.Context) (Input, error) {
@@ -70,7 +72,7 @@ func (j job) generate() (Input, error) {
 // It rewrites a file on which readers differ: one that maximises, or draws a warning.
 func (j job) importFile() (Input, error) {
 	doubtful := false
-	model, err := encoding.ReadFile(j.Path, encoding.Options{Relax: true, Warn: func(string) { doubtful = true }})
+	model, err := encoding.ReadFile(j.Path, encoding.Options{Relax: j.Relax, Warn: func(string) { doubtful = true }})
 	if err != nil {
 		return Input{}, err
 	}
@@ -100,7 +102,11 @@ func negated(m *network.Model) (*network.Model, error) {
 	}
 	for c := range network.Column(m.Columns()) {
 		bounds := m.Bounds(c)
-		b.AddColumn(-m.Cost(c), m.Entries(c), network.Bounds(bounds.Lower, bounds.Upper))
+		options := []network.Option{network.Bounds(bounds.Lower, bounds.Upper)}
+		if m.IsWhole(c) {
+			options = append(options, network.Whole())
+		}
+		b.AddColumn(-m.Cost(c), m.Entries(c), options...)
 	}
 	b.AddConstant(-m.Constant())
 	return b.Build()
@@ -109,7 +115,7 @@ func negated(m *network.Model) (*network.Model, error) {
 func (j job) save(model *network.Model, format encoding.Format, write func(io.Writer) error) (Input, error) {
 	in := Input{
 		Path: filepath.Join(j.Folder, "model."+string(format)), Format: format,
-		Rows: model.Rows(), Columns: model.Columns(), Traits: traitsOf(model),
+		Rows: model.Rows(), Columns: model.Columns(), Traits: traitsOf(model), Whole: model.WholeColumns() > 0,
 	}
 	file, err := os.Create(in.Path)
 	if err != nil {

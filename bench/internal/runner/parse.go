@@ -2,7 +2,9 @@ package runner
 
 import (
 	"encoding/json"
+	"maps"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -42,6 +44,9 @@ var (
 	clpStopwatch   = newStopwatch(`Model was imported`, ` iterations time `)
 	highsStopwatch = newStopwatch(`has \d+ rows?;`, `Model +status`)
 	glpkStopwatch  = newStopwatch(`w(ere|as) read`, `Time used`)
+
+	cbcStopwatch         = newStopwatch(` read with \d+ errors`, `Total time`)
+	highsSearchStopwatch = newStopwatch(`has \d+ rows?;`, `Solving report`)
 )
 
 func parseClp(t *transcript) Run {
@@ -61,6 +66,36 @@ func parseHiGHS(t *transcript) Run {
 		Objective: t.number(`^Objective value\s*:\s*(\S+)`),
 		Pivots:    int(t.number(`^Simplex\s+iterations:\s*(\d+)`) + t.number(`^Crossover\s+iterations:\s*(\d+)`)),
 		Version:   t.version("HiGHS", `^Running HiGHS (\S+)`),
+	}
+}
+
+// parseHiGHSSearch reads the report of an integer model, which has another form.
+func parseHiGHSSearch(t *transcript) Run {
+	meanings := map[string]Status{"Optimal": Optimal, "Infeasible": Infeasible, "Unbounded": Unbounded}
+	return Run{
+		Status:    meanings[t.last(`^ +Status +(\w+)\s*$(?s:.*)^ +LP iterations`)],
+		Objective: t.number(`^ +(\S+) \(objective\)`),
+		Pivots:    int(t.number(`^ +LP iterations +(\d+)`)),
+		Version:   t.version("HiGHS", `^Running HiGHS (\S+)`),
+	}
+}
+
+func parseCbc(t *transcript) Run {
+	meanings := map[string]Status{
+		"Result - Optimal solution found":       Optimal,
+		"Result - Problem proven infeasible":    Infeasible,
+		"Result - Linear relaxation infeasible": Infeasible,
+		"Problem is infeasible":                 Infeasible,
+		"Problem is unbounded":                  Unbounded,
+		// It says "or unbounded" too, but has by then found the relaxation bounded.
+		"Pre-processing says infeasible": Infeasible,
+	}
+	endings := strings.Join(slices.Collect(maps.Keys(meanings)), "|")
+	return Run{
+		Status:    meanings[t.last(`^(`+endings+`)(?s:.*)^Total time`)],
+		Objective: t.number(`^Objective value: +(\S+)`),
+		Pivots:    int(t.number(`^Total iterations: +(\d+)`)),
+		Version:   t.version("Cbc", `^Version: (\S+)`),
 	}
 }
 

@@ -31,6 +31,16 @@ var (
 		"GLPSOL--GLPK LP/MIP Solver 5.0", "13 records were read",
 		"*    17: obj =  -2.5e+00 inf =   0.0e+00 (0)\nOPTIMAL LP SOLUTION FOUND", "Time used:   0.0 secs",
 	}
+	cbcLines = []string{
+		"Version: 2.10.8 ", "Coin0008I m read with 0 errors",
+		"Result - Optimal solution found (within gap tolerance)\nObjective value:  -2.50000000\nTotal iterations:  17",
+		"Total time (CPU seconds):       0.01",
+	}
+	highsSearchLines = []string{
+		"Running HiGHS 1.15.0 (git hash: n/a)", "MIP m has 1 row; 2 cols; 2 nonzeros", "Presolving model", "Solving report",
+		"  Status            Optimal", "                    -2.5 (objective)", "  LP iterations     17",
+	}
+	parsers = []func(*transcript) Run{parseClp, parseGLPK, parseHiGHS, parseCbc, parseHiGHSSearch}
 )
 
 func TestProgramsAreTimedByTheWallNotByWhatTheyPrint(t *testing.T) {
@@ -42,6 +52,8 @@ func TestProgramsAreTimedByTheWallNotByWhatTheyPrint(t *testing.T) {
 		"Clp 1.17.6":   {clpLines, parseClp, clpStopwatch},
 		"HiGHS 1.15.1": {highsLines, parseHiGHS, highsStopwatch},
 		"GLPK 5.0":     {glpkLines, parseGLPK, glpkStopwatch},
+		"Cbc 2.10.8":   {cbcLines, parseCbc, cbcStopwatch},
+		"HiGHS 1.15.0": {highsSearchLines, parseHiGHSSearch, highsSearchStopwatch},
 	} {
 		read := func(output *transcript) Run {
 			run := c.parse(output)
@@ -65,18 +77,27 @@ func TestParsersTellOtherEndings(t *testing.T) {
 	assert.Zero(t, parseClp(printed("Stopped objective 3 - 9 iterations time 1.002")).Status)
 	assert.Equal(t, Unbounded, parseHiGHS(printed("Model status : Unbounded", "HiGHS run time : 0.00")).Status)
 	assert.Zero(t, parseHiGHS(printed("Model status : Primal infeasible or unbounded", "HiGHS run time : 0.00")).Status)
+	assert.Zero(t, parseHiGHSSearch(printed("  Status  Time limit reached", "  LP iterations  9")).Status)
+	assert.Zero(t, parseCbc(printed("Result - Stopped on time limit", "Objective value: 3", "Total time")).Status)
 	assert.Equal(t, Run{Status: Optimal, Seconds: 4}, parseJSON(printed(`{"Status":"optimal","Seconds":4}`)))
-	for _, parse := range []func(*transcript) Run{parseClp, parseGLPK, parseHiGHS, parseJSON} {
+	for _, parse := range append(parsers, parseJSON) {
 		assert.Zero(t, parse(printed("Segmentation fault")).Status)
 	}
 }
 
+func TestAnswersAgreeWithinTheirGap(t *testing.T) {
+	best := Run{Status: Optimal, Objective: 1e6}
+	assert.True(t, best.Contradicts(Run{Status: Optimal, Objective: 1e6 + 90}))
+	assert.False(t, best.Contradicts(Run{Status: Optimal, Objective: 1e6 + 90, Gap: wholeGap}))
+	assert.True(t, best.Contradicts(Run{Status: Optimal, Objective: 1e6 + 110, Gap: wholeGap}))
+}
+
 func FuzzParsers(f *testing.F) {
-	for _, lines := range [][]string{clpLines, highsLines, glpkLines} {
+	for _, lines := range [][]string{clpLines, highsLines, glpkLines, cbcLines, highsSearchLines} {
 		f.Add(strings.Join(lines, "\n"))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, parse := range []func(*transcript) Run{parseClp, parseGLPK, parseHiGHS} {
+		for _, parse := range parsers {
 			run := parse(printed(text))
 			assert.True(t, run.Status == "" || run.Answered())
 		}

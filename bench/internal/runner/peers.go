@@ -21,14 +21,18 @@ var lemonSource string
 
 // PeerNames lists the peers, the likely winners first so that the rest can be cut short.
 func PeerNames() []string {
-	return []string{"lemon-scaling", "lemon-simplex", "clp-dual", "highs-ipm", "clp-barrier", "highs-simplex", "clp-primal", "glpsol", "gonum"}
+	return []string{
+		"lemon-scaling", "lemon-simplex", "clp-dual", "highs-ipm", "clp-barrier", "highs-simplex", "clp-primal", "glpsol", "gonum",
+		"highs-mip", "cbc",
+	}
 }
 
 // Peer readies one of PeerNames, and may leave files in the folder scratch.
 // If the peer is missing, the error says how to install it.
 func Peer(ctx context.Context, name, scratch string) (Solver, error) {
 	program, method, _ := strings.Cut(name, "-")
-	s := Solver{Name: name, accepts: func(in Input) bool { return in.Format == encoding.MPS }}
+	branches := program == "cbc" || method == "mip"
+	s := Solver{Name: name, accepts: func(in Input) bool { return in.Format == encoding.MPS && in.Whole == branches }}
 	switch program {
 	case "lemon":
 		driver, err := compileLEMON(ctx, scratch)
@@ -42,29 +46,40 @@ func Peer(ctx context.Context, name, scratch string) (Solver, error) {
 		s.stopwatch = clpStopwatch
 		s.command = func(in Input, limit float64) []string { return clpCommand(method, in, limit) }
 		return s, cmp.Or(installed(program, "apt-get install coinor-clp"), installed("stdbuf", "Clp is timed through it: install coreutils"))
+	case "cbc":
+		s.parse = parseCbc
+		s.stopwatch = cbcStopwatch
+		s.command = cbcCommand
+		return s, cmp.Or(installed(program, "apt-get install coinor-cbc"), installed("stdbuf", "Cbc is timed through it: install coreutils"))
 	case "highs":
-		options := filepath.Join(scratch, "highs.options")
+		options := filepath.Join(scratch, name+".options")
+		settings := "solve_relaxation = true\nsolver = " + method
 		s.parse = parseHiGHS
 		s.stopwatch = highsStopwatch
+		if branches {
+			settings = "mip_rel_gap = " + decimal(wholeGap)
+			s.parse = parseHiGHSSearch
+			s.stopwatch = highsSearchStopwatch
+		}
 		s.command = func(in Input, limit float64) []string {
-			return []string{program, "--options_file", options, "--solver", method, "--time_limit", decimal(limit), in.Path}
+			return []string{program, "--options_file", options, "--time_limit", decimal(limit), in.Path}
 		}
 		if err := installed(program, "brew install highs, or conda install -c conda-forge highs"); err != nil {
 			return s, err
 		}
-		return s, os.WriteFile(options, []byte(highsOptions), 0o600)
+		return s, os.WriteFile(options, []byte(highsOptions+settings+"\n"), 0o600)
 	case "glpsol":
-		s.accepts = nil
+		s.accepts = func(in Input) bool { return !in.Whole }
 		s.objection = glpkObjection
 		s.parse = parseGLPK
 		s.stopwatch = glpkStopwatch
 		s.command = glpkCommand
 		return s, installed(program, "apt-get install glpk-utils")
 	case "gonum":
-		s.accepts = func(in Input) bool { return in.Rows+in.Columns <= gonumLargest }
+		s.accepts = func(in Input) bool { return !in.Whole && in.Rows+in.Columns <= gonumLargest }
 		s.parse = parseJSON
 		s.command = func(in Input, limit float64) []string {
-			return job{Task: taskGonum, Path: in.Path, Limit: limit}.command()
+			return job{Task: taskGonum, Path: in.Path, Limit: limit, Relax: true}.command()
 		}
 		return s, nil
 	}
@@ -72,7 +87,7 @@ func Peer(ctx context.Context, name, scratch string) (Solver, error) {
 }
 
 // highsOptions keeps HiGHS from writing a log into the working folder.
-const highsOptions = "log_file = " + os.DevNull + "\nthreads = 1\nparallel = off\nsolve_relaxation = true\n"
+const highsOptions = "log_file = " + os.DevNull + "\nthreads = 1\nparallel = off\n"
 
 // clpCommand has Clp print each line at once, which it does not do into a pipe. Its
 // barrier ends with a crossover to a vertex.
@@ -81,6 +96,11 @@ func clpCommand(method string, in Input, limit float64) []string {
 		method += "Simplex"
 	}
 	return []string{"stdbuf", "-oL", "clp", in.Path, "-seconds", decimal(limit), "-" + method}
+}
+
+// cbcCommand leaves Cbc its default of one thread.
+func cbcCommand(in Input, limit float64) []string {
+	return []string{"stdbuf", "-oL", "cbc", in.Path, "-seconds", decimal(limit), "-ratioGap", decimal(wholeGap), "-solve"}
 }
 
 func glpkCommand(in Input, limit float64) []string {

@@ -28,6 +28,8 @@ type Run struct {
 	Solver    string
 	Status    Status
 	Objective float64
+	// Gap is the share by which an optimal Objective was allowed to miss the best.
+	Gap float64
 	// Seconds is the wall time of solving, without reading; for a stopped run, its limit.
 	Seconds float64
 	// TooShort says that the solving took less than Seconds, the least that can be measured.
@@ -50,14 +52,18 @@ func (r Run) Answered() bool {
 }
 
 // Contradicts reports whether both runs have answers, and these differ by more
-// than the digits that the peers print can explain.
+// than their gaps and the digits that the peers print can explain.
 func (r Run) Contradicts(other Run) bool {
 	if !r.Answered() || !other.Answered() {
 		return false
 	}
-	agree := math.Abs(r.Objective-other.Objective) <= 1e-7*max(1, math.Abs(r.Objective))
+	size := max(1, math.Abs(r.Objective), math.Abs(other.Objective))
+	agree := math.Abs(r.Objective-other.Objective) <= (1e-7+max(r.Gap, other.Gap))*size
 	return r.Status != other.Status || r.Status == Optimal && !agree
 }
+
+// wholeGap is the relative gap to which every solver takes an integer model.
+const wholeGap = 1e-4
 
 // inheritedSlack covers the error in the kernel's count of resident bytes.
 const inheritedSlack = 1 << 20
@@ -124,6 +130,9 @@ func (s Solver) Solve(ctx context.Context, in Input, limit float64) Run {
 	}
 	if run.Status == Stopped {
 		run.Seconds = limit
+	}
+	if in.Whole {
+		run.Gap = wholeGap
 	}
 	if in.Negated && run.Objective != 0 {
 		run.Objective = -run.Objective

@@ -30,6 +30,7 @@ type job struct {
 	Limit, Scale               float64
 	Seed                       uint64
 	Threads                    int
+	Relax                      bool
 }
 
 func (j job) command() []string {
@@ -44,7 +45,7 @@ func (j job) command() []string {
 // Sideflow returns sideflow as a solver under the given name.
 func Sideflow(name string, threads int) Solver {
 	return Solver{Name: name, threads: threads, parse: parseJSON, command: func(in Input, limit float64) []string {
-		return job{Task: taskSideflow, Path: in.Path, Limit: limit, Threads: threads}.command()
+		return job{Task: taskSideflow, Path: in.Path, Limit: limit, Threads: threads, Relax: !in.Whole}.command()
 	}}
 }
 
@@ -81,7 +82,7 @@ func reply(result any, err error) {
 
 func (j job) solve() (Run, error) {
 	start := time.Now()
-	model, err := encoding.ReadFile(j.Path, encoding.Options{Relax: true})
+	model, err := encoding.ReadFile(j.Path, encoding.Options{Relax: j.Relax})
 	if err != nil {
 		return Run{}, err
 	}
@@ -101,7 +102,7 @@ func (j job) solveWithSideflow(model *network.Model) (Run, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), duration(j.Limit))
 	defer cancel()
 	start := time.Now()
-	solution, err := solver.Solve(ctx, model, solver.Options{Threads: j.Threads})
+	solution, err := solver.Solve(ctx, model, solver.Options{Threads: j.Threads, Gap: wholeGap})
 	seconds := time.Since(start).Seconds()
 	if solution == nil || errors.Is(err, solver.ErrInaccurate) {
 		return Run{}, err
