@@ -15,7 +15,10 @@ import (
 type Conflict struct {
 	Nodes, SideRows []network.Row
 	Columns         []network.Column
-	text            string
+	// Wholeness reports that the model would be feasible if its whole columns could take
+	// fractions. The lists are then empty, unless a column's bounds hold no whole number.
+	Wholeness bool
+	text      string
 }
 
 // String states the conflict in a sentence, with long lists cut short.
@@ -25,6 +28,9 @@ func (c *Conflict) String() string { return c.text }
 // It need not be the smallest, nor the only one. If ctx ends, the conflict is
 // still valid, but may be larger.
 func Infeasibility(ctx context.Context, m *network.Model, s *network.Solution) (*Conflict, error) {
+	if blamesWholeness(m, s) {
+		return wholeness(ctx, m)
+	}
 	opened, err := openProven(m, s, network.Infeasible)
 	if err != nil {
 		return nil, err

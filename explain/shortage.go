@@ -32,6 +32,9 @@ type Partial struct {
 	// Unbounded reports that no flow with the least miss is the cheapest. Values
 	// is then any one of them.
 	Unbounded bool
+	// Stopped reports that the context ended during the search for a whole flow. Values
+	// is then the best so far.
+	Stopped bool
 	// Iterations counts the pivots of all solves.
 	Iterations int
 }
@@ -45,7 +48,8 @@ type Miss struct {
 
 // Shortage finds the cheapest flow, or the most profitable, among those that miss
 // the rows of m by the least total. A feasible model has no misses. Columns keep
-// their bounds, so if those cross, the error is [solver.ErrInfeasible].
+// their bounds, so if those cross, the error is [solver.ErrInfeasible]. Whole columns
+// stay whole, and the miss and the cost are then each within opts.Gap of the least.
 //
 // It solves a few times, with opts but for its Start and Ranges.
 func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Partial, error) {
@@ -57,6 +61,9 @@ func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Part
 		if p.Lower[j] > p.Upper[j] {
 			return nil, fmt.Errorf("%w: no flow is within the bounds of %s, which cross", solver.ErrInfeasible, p.ColName(j))
 		}
+	}
+	if j, found := (model{Problem: p}).withoutWholeValue(); found {
+		return nil, fmt.Errorf("%w: no whole number is within the bounds of %s", solver.ErrInfeasible, p.ColName(j))
 	}
 	if max(len(p.Index), p.Cols()+p.Rows())+4*p.Rows() > lp.MaxSize {
 		return nil, errors.New("explain: the model is too large to add a column for each miss")
@@ -73,6 +80,26 @@ func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Part
 		return s, err
 	}
 	e := newElastic(p)
+	find := e.findFlow
+	if p.Whole != nil {
+		find = e.findWholeFlow
+	}
+	values, err := find(solve)
+	if values == nil {
+		return nil, err
+	}
+	partial := measure(p, slices.Clone(values[:p.Cols()]))
+	partial.Unbounded = errors.Is(err, solver.ErrUnbounded)
+	partial.Stopped = errors.Is(err, solver.ErrStopped)
+	partial.Iterations = iterations
+	return partial, nil
+}
+
+type solveFunc func(*lp.Problem) (*network.Solution, error)
+
+// findFlow returns the partial flow, or nil. An error beside a flow says why that is not
+// the cheapest.
+func (e elastic) findFlow(solve solveFunc) ([]float64, error) {
 	// Without costs nearly every pivot would tie. This solve proves nothing, but its
 	// basis is most often optimal for both that follow.
 	_, _ = solve(e.penalised())
@@ -81,17 +108,33 @@ func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Part
 		return nil, err
 	}
 	cheapest, err := solve(e.heldByPrices(least))
-	if ctx.Err() == nil && !e.missesNoMore(cheapest, least.Objective) {
+	if !errors.Is(err, solver.ErrStopped) && !e.missesNoMore(cheapest, least.Objective) {
 		// Gains can make a price that matters too small to tell from rounding.
 		cheapest, err = solve(e.heldByRow(least.Objective))
 	}
 	if err != nil && !errors.Is(err, solver.ErrUnbounded) {
 		return nil, err
 	}
-	partial := measure(p, slices.Clone(cheapest.Values[:p.Cols()]))
-	partial.Unbounded = err != nil
-	partial.Iterations = iterations
-	return partial, nil
+	return cheapest.Values, err
+}
+
+// findWholeFlow is findFlow with whole columns, for which prices cannot hold the miss.
+func (e elastic) findWholeFlow(solve solveFunc) ([]float64, error) {
+	least, err := solve(e.Problem)
+	if least == nil {
+		return nil, err
+	}
+	if err != nil {
+		return least.Values, err
+	}
+	cheapest, err := solve(e.heldByRow(least.Objective))
+	switch {
+	case cheapest != nil && cheapest.Values != nil:
+		return cheapest.Values, err
+	case errors.Is(err, solver.ErrStopped):
+		return least.Values, err
+	}
+	return nil, err
 }
 
 func measure(p *lp.Problem, x []float64) *Partial {
@@ -138,6 +181,10 @@ func newElastic(p *lp.Problem) elastic {
 				q.Upper = append(q.Upper, math.Inf(1))
 			}
 		}
+	}
+	if p.Whole != nil {
+		q.Whole = make([]bool, q.Cols())
+		copy(q.Whole, p.Whole)
 	}
 	return elastic{q, p}
 }

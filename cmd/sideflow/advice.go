@@ -53,6 +53,8 @@ func (a *answer) advise() {
 		demand += max(0, -p.RowUpper[i])
 	}
 	switch {
+	case a.conflict.Wholeness:
+		a.advice = "let a demand be exceeded or a supply go unused, or see with --shortage how near whole amounts come"
 	case a.solution.Certificate.Rows == nil:
 		a.advice = "lower the minimum or raise the maximum"
 	case len(a.conflict.SideRows) > 0:

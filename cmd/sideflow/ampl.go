@@ -28,6 +28,11 @@ var amplOptions = map[string]func(*toolSolve, string) error{
 	"threads":   (*toolSolve).setThreads,
 	"gap":       (*toolSolve).setGap,
 	"mipgap":    (*toolSolve).setGap,
+	"miprelgap": (*toolSolve).setGap,
+	"ratiogap":  (*toolSolve).setGap,
+	"mipgapabs": (*toolSolve).setAbsoluteGap,
+	"absmipgap": (*toolSolve).setAbsoluteGap,
+	"mipabsgap": (*toolSolve).setAbsoluteGap,
 	"method":    (*toolSolve).setMethod,
 	"presolve":  (*toolSolve).setPresolve,
 	"relax":     (*toolSolve).setRelax,
@@ -72,7 +77,7 @@ func readHeader(path string) (*nl.Header, error) {
 
 // solveForAMPL returns the solution, which is nil after a failure, and a message.
 func solveForAMPL(ctx context.Context, path string, options []string) (*network.Solution, string) {
-	t := newToolSolve("the solver option relax=1")
+	t := newToolSolve()
 	// The command line comes last, so that it wins.
 	ignored, err := t.setAMPLOptions(os.Getenv(amplOptionsVariable) + " " + strings.Join(options, " "))
 	if err != nil {

@@ -40,6 +40,8 @@ func cbcStatus(s *network.Solution) string {
 	switch {
 	case s.Status == network.Optimal:
 		return "Optimal"
+	case s.Status == network.Infeasible && s.Certificate != nil && s.Certificate.Wholeness:
+		return "Integer infeasible"
 	case s.Status == network.Infeasible:
 		return "Infeasible"
 	case s.Status == network.Unbounded:

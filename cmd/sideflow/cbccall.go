@@ -35,7 +35,7 @@ var cbcWords = []cbcWord{
 	{"sec!onds", true, (*cbcCall).setTimeLimit},
 	{"thread!s", true, (*cbcCall).setCbcThreads},
 	{"ratio!gap", true, (*cbcCall).setGap},
-	{"allow!ablegap", true, (*cbcCall).setGap},
+	{"allow!ablegap", true, (*cbcCall).setAbsoluteGap},
 	{"presolve!", true, (*cbcCall).setCbcPresolve},
 	{"branch!andcut", false, (*cbcCall).setBranching},
 	{"solv!e", false, (*cbcCall).setBranching},
@@ -127,7 +127,7 @@ func (c *cbcCall) setCbcThreads(text string) error {
 }
 
 func parseCbcCall(args []string) (*cbcCall, error) {
-	c := &cbcCall{toolSolve: newToolSolve("mip=False in PuLP, which sends initialSolve")}
+	c := &cbcCall{toolSolve: newToolSolve()}
 	if !isCbcWord(args[0], "import") {
 		c.model = args[0]
 		args = args[1:]

@@ -21,6 +21,9 @@ func newCheckCommand(in *input) *cobra.Command {
 		Short: "Verify a solution or a certificate, without solving",
 		Long: `Verify a solution or a certificate against a model, without solving.
 
+Of a plan with integer variables it verifies that it is feasible and whole and has its
+objective, but not its bound. To confirm that there is no whole plan, it solves the model.
+
 The exit code is 0 if it holds and 1 if it does not.`,
 		Example: `  sideflow solve model.mps -o solution.json
   sideflow check model.mps solution.json`,
@@ -37,7 +40,7 @@ The exit code is 0 if it holds and 1 if it does not.`,
 			if err != nil {
 				return err
 			}
-			_, err = fmt.Fprintln(stdout, "Verified:", verdict(s))
+			_, err = fmt.Fprintln(stdout, "Verified:", verdict(model, s))
 			return fileError("standard output", err)
 		}),
 	}
@@ -68,19 +71,24 @@ func checkPartial(model *network.Model, s *network.Solution) error {
 	free.RowUpper = slices.Repeat([]float64{math.Inf(1)}, free.Rows())
 	flow := *s
 	flow.Status = network.Stopped
+	flow.Search = nil
 	return solver.Check((*network.Model)(lp.Seal(&free)), &flow)
 }
 
 // verdict says what a solution that passed has shown.
-func verdict(s *network.Solution) string {
+func verdict(model *network.Model, s *network.Solution) string {
 	if isPartial(s) {
 		return "the model is infeasible, and the partial flow is within its bounds; it is not claimed to be the best."
 	}
-	switch s.Status {
-	case network.Optimal:
-		return "the solution is optimal."
-	case network.Infeasible, network.Unbounded:
+	switch {
+	case s.Status == network.Infeasible && s.Certificate.Wholeness:
+		return "the model is infeasible. That has no short proof, so it was solved afresh: no plan is whole."
+	case s.Status == network.Infeasible, s.Status == network.Unbounded:
 		return fmt.Sprintf("the model is %v.", s.Status)
+	case model.WholeColumns() > 0:
+		return "the plan is feasible and whole, and has its objective. The bound is not verified, so a better plan is not ruled out."
+	case s.Status == network.Optimal:
+		return "the solution is optimal."
 	}
 	return "the flow is feasible; it is not claimed to be optimal."
 }

@@ -30,6 +30,7 @@ type drawCommand struct {
 	output    string
 	maxArcs   int
 	timeLimit timeLimit
+	gap       gap
 }
 
 func newDrawCommand(in *input) *cobra.Command {
@@ -50,6 +51,7 @@ SVG and PNG need Graphviz's dot on the PATH. Exit codes are as for solve.`,
 	flags.StringVarP(&c.output, "output", "o", "", "write the picture to `FILE`: .dot, .gv, .svg or .png")
 	flags.IntVar(&c.maxArcs, "max-arcs", 60, "draw at most `N` arcs and side columns")
 	flags.Var(&c.timeLimit, "time-limit", "stop after this long, such as 30s or 5m")
+	c.gap.addFlag(cmd)
 	return cmd
 }
 
@@ -71,8 +73,8 @@ func (c *drawCommand) run(ctx context.Context, _ io.Writer, args []string) error
 	if err != nil {
 		return err
 	}
-	var opts solver.Options
-	done := followSolve("Solving", &opts)
+	opts := solver.Options{Gap: float64(c.gap)}
+	done := followSolve("Solving", model, &opts)
 	plan, why := solver.Solve(limited, model, opts)
 	done()
 	if plan == nil {

@@ -35,7 +35,7 @@ func (a *answer) findCause(ctx context.Context) {
 
 // findShortage gives an infeasible model's solution its best partial flow.
 func (a *answer) findShortage(ctx context.Context, opts solver.Options) {
-	defer followSolve("Finding the best partial flow", &opts)()
+	defer followSolve("Finding the best partial flow", a.model, &opts)()
 	partial, err := explain.Shortage(ctx, a.model, opts)
 	if err != nil {
 		warn("there is no partial flow: " + err.Error())
@@ -43,6 +43,9 @@ func (a *answer) findShortage(ctx context.Context, opts solver.Options) {
 	}
 	if partial.Unbounded {
 		warn("the objective is unbounded among the flows that miss by the least, so this is just one of them")
+	}
+	if partial.Stopped {
+		warn("the search was stopped, so another partial flow may miss by less, or be cheaper")
 	}
 	s := a.solution
 	s.Values = partial.Values

@@ -28,11 +28,13 @@ type input struct {
 
 	// roles is what the last read found, if the model came from tables.
 	roles []columnRole
+	// unrelaxed is the last model read, if --relax took away its wholeness.
+	unrelaxed *network.Model
 }
 
 func (in *input) addFlags(cmd *cobra.Command) {
 	flags := cmd.PersistentFlags()
-	flags.BoolVar(&in.relax, "relax", false, "read integer variables as continuous")
+	flags.BoolVar(&in.relax, "relax", false, "let integer variables take fractions")
 	flags.BoolVar(&in.maximize, "maximize", false, "maximise, whatever the file says")
 	flags.StringVar(&in.nodes, "nodes", "", "read an arc table's supplies and demands from `FILE`")
 	flags.StringVar(&in.limits, "limits", "", "read an arc table's side rows from `FILE`")
@@ -43,7 +45,7 @@ func (in *input) addFlags(cmd *cobra.Command) {
 
 // read reads the model at path. It returns as soon as ctx ends.
 func (in *input) read(ctx context.Context, path string) (*network.Model, error) {
-	opts := encoding.Options{Relax: in.relax, Maximize: in.maximize, Columns: map[string]string{}, Warn: warn}
+	opts := encoding.Options{Maximize: in.maximize, Columns: map[string]string{}, Warn: warn}
 	switch in.decimal {
 	case "":
 	case "point", ".":
@@ -72,6 +74,10 @@ func (in *input) read(ctx context.Context, path string) (*network.Model, error) 
 		return source.read()
 	})
 	in.roles = found.roles
+	if err == nil && in.relax && found.model.WholeColumns() > 0 {
+		in.unrelaxed = found.model
+		return found.model.Relaxed(), nil
+	}
 	return found.model, err
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/internal/prepare/shape"
+	"github.com/sideflow/sideflow/network"
 )
 
 func newInspectCommand(in *input) *cobra.Command {
@@ -57,6 +58,9 @@ func inspect(p *lp.Problem) *page {
 	out.row("Gains", describeGains(p, found))
 	out.row("Side rows", describeMarked(found.SideRow, found.SideRows, &p.RowNames))
 	out.row("Side columns", describeMarked(found.SideCol, found.SideCols, &p.ColNames))
+	if p.Whole != nil {
+		out.row("Whole columns", describeMarked(p.Whole, (*network.Model)(lp.Seal(p)).WholeColumns(), &p.ColNames))
+	}
 	out.row()
 	out.row("Nonzero sizes", "Smallest", "Largest")
 	sizeRow(out, "Costs", p.Cost)

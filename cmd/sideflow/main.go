@@ -61,16 +61,18 @@ func newRootCommand() *cobra.Command {
 		Use:   "sideflow",
 		Short: "Solve linear programs that are mostly a network",
 		Long: `Sideflow solves linear programs that are mostly a network: flows with gains,
-side rows and side columns.
+side rows and side columns, whole amounts and fixed costs.
 
 It reads DIMACS (min, max, asn), MPS, CPLEX LP, AMPL's .nl, and CSV, TSV or CALVIN
-tables, plain or packed with gzip or bzip2. The file name - is standard input.
+tables, plain or packed with gzip or bzip2, and .xlsx workbooks. The file name - is
+standard input.
 
 Modelling tools call it in their own ways:
   sideflow STUB -AMPL [key=value...]   Pyomo, JuMP and AMPL
   sideflow MODEL ... solution FILE     PuLP's COIN_CMD`,
 		Example: `  sideflow solve model.mps
   sideflow solve arcs.csv --nodes nodes.csv --limits limits.csv -o flows.csv
+  sideflow solve freight.xlsx -o plan.xlsx
   sideflow inspect model.lp.gz`,
 		Version:       version(),
 		SilenceErrors: true,

@@ -11,6 +11,9 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/sideflow/sideflow/cmd/sideflow/internal/plan"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/network"
 	"github.com/sideflow/sideflow/solver"
 )
 
@@ -71,25 +74,32 @@ func (s *statusLine) write(text string, isStatus bool) {
 	}
 }
 
-// followSolve shows the progress of the solves that use opts, until done is called.
-func followSolve(activity string, opts *solver.Options) (done func()) {
+// followSolve shows the progress of the solves of m that use opts, until done is called.
+func followSolve(activity string, m *network.Model, opts *solver.Options) (done func()) {
 	var latest atomic.Pointer[solver.Progress]
 	if status.enabled {
 		opts.Progress = func(p solver.Progress) { latest.Store(&p) }
 	}
-	return status.follow(func() string { return activity + describeProgress(latest.Load()) })
+	whole := m.WholeColumns() > 0
+	return status.follow(func() string { return activity + describeProgress(latest.Load(), whole) })
 }
 
-func describeProgress(p *solver.Progress) string {
+// describeProgress ends with the gap in a search for a whole plan, and else with the pivots.
+func describeProgress(p *solver.Progress, whole bool) string {
 	if p == nil {
 		return ""
 	}
 	text := ": " + p.Step
-	if !math.IsNaN(p.Objective) {
+	if lp.Finite(p.Objective) {
 		text += fmt.Sprintf(", objective %.6g", p.Objective)
 	}
-	if !math.IsNaN(p.Bound) {
+	if lp.Finite(p.Bound) {
 		text += fmt.Sprintf(", bound %.6g", p.Bound)
+	}
+	distance := math.Abs(p.Objective - p.Bound)
+	if whole && lp.Finite(distance) {
+		size := max(math.Abs(p.Objective), math.Abs(p.Bound), math.SmallestNonzeroFloat64)
+		return text + ", gap " + plan.Percent(distance/size)
 	}
 	if p.Iterations > 0 {
 		text += ", " + count(p.Iterations, "pivot")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sideflow/sideflow/network"
+	"github.com/sideflow/sideflow/solver"
 )
 
 // protocolCommand returns the command for a modelling tool's call, or nil if the
@@ -41,12 +43,10 @@ func protocolCommand(root *cobra.Command, args []string) *cobra.Command {
 // toolSolve is a solve whose settings come from a modelling tool, as text.
 type toolSolve struct {
 	solveCommand
-	// howToRelax is the tool's way to say --relax.
-	howToRelax string
 }
 
-func newToolSolve(howToRelax string) *toolSolve {
-	return &toolSolve{solveCommand{input: &input{}, method: "auto"}, howToRelax}
+func newToolSolve() *toolSolve {
+	return &toolSolve{solveCommand{input: &input{}, method: "auto"}}
 }
 
 // setTimeLimit takes what --time-limit does. Tools also say "no limit" with a
@@ -73,11 +73,15 @@ func (t *toolSolve) setThreads(text string) error {
 	return nil
 }
 
-// setGap only checks the gap, as a linear program's optimum has none.
-func (*toolSolve) setGap(text string) error {
-	if gap, err := strconv.ParseFloat(text, 64); err != nil || math.IsNaN(gap) || gap < 0 {
+func (t *toolSolve) setGap(text string) error { return t.gap.Set(text) }
+
+// setAbsoluteGap takes a gap in the objective's units. The solver has none, and its default
+// share may be more, so it is asked for the best plan, unless a share is given too.
+func (t *toolSolve) setAbsoluteGap(text string) error {
+	if amount, err := strconv.ParseFloat(text, 64); err != nil || math.IsNaN(amount) || amount < 0 {
 		return errors.New("expected a number from 0 up")
 	}
+	t.gap = cmp.Or(t.gap, solver.NoGap)
 	return nil
 }
 
@@ -119,11 +123,11 @@ func parseSwitch(text string) (bool, error) {
 	return false, errors.New("expected 1 or 0")
 }
 
-// solveFile is solve, with the advice in its error put in the tool's terms.
+// solveFile is solve, with the solution's warnings told.
 func (t *toolSolve) solveFile(ctx context.Context, path string) (*answer, error) {
 	a, err := t.solve(ctx, path)
 	if err != nil {
-		return nil, errors.New(strings.Replace(err.Error(), "--relax (in Go, Options.Relax)", t.howToRelax, 1))
+		return nil, err
 	}
 	for _, message := range a.solution.Warnings {
 		warn(message)
@@ -138,7 +142,10 @@ func outcome(a *answer) string {
 	if s.Values != nil && s.Status != network.Unbounded {
 		text += "; objective " + formatNumber(s.Objective, 12)
 	}
-	text += "; " + count(s.Iterations, "iteration")
+	if bound := describeBound(s); bound != "" {
+		text += "; bound " + bound
+	}
+	text += "; " + describeWork(s)
 	if a.cause != "" {
 		text += ". " + a.cause
 	}

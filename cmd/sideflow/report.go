@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -86,14 +87,18 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 	if s.Values != nil && s.Status != network.Unbounded {
 		out.row("Objective", formatNumber(s.Objective, 12))
 	}
+	out.paragraph("Bound", describeBound(s))
+	out.paragraph("Relaxed", a.relaxed)
 	if a.model != nil {
-		out.row("Structure", describe(s.Structure))
+		out.row("Structure", describe(s.Structure, a.model.WholeColumns()))
 	}
-	out.row("Time", fmt.Sprintf("%s to read, %s to solve, %s",
-		formatTime(a.timing.Read), formatTime(a.timing.Solve), count(s.Iterations, "iteration")))
+	out.row("Time", fmt.Sprintf("%s to read, %s to solve, %s", formatTime(a.timing.Read), formatTime(a.timing.Solve), describeWork(s)))
 	listRoles(&out, a.roles)
+	if s.Search != nil {
+		out.paragraph("Prices", a.plan().AboutPrices())
+	}
 	listMisses(&out, a)
-	if s.Status == network.Optimal || isPartial(s) {
+	if s.Status == network.Optimal || isPartial(s) || isBestSoFar(s) {
 		listFlows(&out, a.plan())
 		listNodes(&out, a.plan())
 		listBottlenecks(&out, a.plan())
@@ -107,6 +112,31 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 		}
 	}
 	return out.writeTo(w)
+}
+
+// isBestSoFar reports whether s is the whole plan of a search that was stopped.
+func isBestSoFar(s *network.Solution) bool {
+	return s.Status == network.Stopped && s.Search != nil && s.Values != nil
+}
+
+// describeBound gives the objective that no whole plan can beat, if one is known.
+func describeBound(s *network.Solution) string {
+	switch {
+	case s.Search == nil || (s.Status != network.Optimal && s.Status != network.Stopped):
+		return ""
+	case math.IsInf(s.Search.Bound, 0):
+		return "none yet"
+	case s.Values == nil:
+		return formatNumber(s.Search.Bound, 12) + ", with no whole plan yet"
+	}
+	return formatNumber(s.Search.Bound, 12) + ", a gap of " + plan.Percent(s.Search.Gap)
+}
+
+func describeWork(s *network.Solution) string {
+	if s.Search == nil {
+		return count(s.Iterations, "iteration")
+	}
+	return count(s.Iterations, "iteration") + ", " + count(s.Search.Branches, "branch")
 }
 
 // listRoles says which column played which role, a table to a paragraph.
@@ -172,7 +202,7 @@ func numberIf(present bool, x float64) string {
 // listNodes lists the supplies and demands, if they are few.
 func listNodes(out *page, p *plan.Plan) {
 	var rows [][]string
-	for i := 0; i < p.Rows() && p.Prices != nil; i++ {
+	for i := 0; i < p.Rows() && (p.Prices != nil || p.Search != nil); i++ {
 		if kind := p.Kind(i); kind != plan.Supply && kind != plan.Demand {
 			continue
 		}
@@ -182,7 +212,11 @@ func listNodes(out *page, p *plan.Plan) {
 		r := p.Row(i)
 		rows = append(rows, []string{r.Name, r.Kind, r.Wanted(), formatNumber(r.Total, 8), formatNumber(r.Price, 8)})
 	}
-	out.list([]string{"Node", "Kind", "Given", "Planned", "Price"}, rows)
+	header := []string{"Node", "Kind", "Given", "Planned"}
+	if p.Prices != nil {
+		header = append(header, "Price")
+	}
+	out.list(header, rows)
 }
 
 func listBottlenecks(out *page, p *plan.Plan) {
@@ -206,7 +240,11 @@ func listRanges(out *page, m *network.Model, s *network.Solution) {
 	var costs, limits [][]string
 	for j, r := range s.CostRanges {
 		c := network.Column(j)
-		costs = append(costs, []string{m.ColumnName(c), formatNumber(m.Cost(c), 8), formatRange(r)})
+		span := formatRange(r)
+		if m.IsWhole(c) {
+			span = "none: it is whole"
+		}
+		costs = append(costs, []string{m.ColumnName(c), formatNumber(m.Cost(c), 8), span})
 	}
 	for i, r := range s.RHSRanges {
 		row := network.Row(i)
@@ -231,14 +269,22 @@ func (p *page) list(header []string, rows [][]string) {
 	}
 }
 
-func describe(s network.Structure) string {
-	return strings.Join([]string{
+func describe(s network.Structure, whole int) string {
+	text := strings.Join([]string{
 		count(s.Nodes, "node"), count(s.Arcs, "arc"), count(s.SideRows, "side row"), count(s.SideColumns, "side column"),
 	}, ", ")
+	if whole > 0 {
+		text += "; " + count(whole, "whole column")
+	}
+	return text
 }
 
 func count(n int, noun string) string {
-	if n != 1 {
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "ch"):
+		noun += "es"
+	default:
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun

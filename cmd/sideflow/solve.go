@@ -43,6 +43,7 @@ type answer struct {
 	why      error  // why the status is not optimal
 	cause    string // what makes the model infeasible or unbounded
 	advice   string // what to change in an infeasible table
+	relaxed  string // whether the optimum of a relaxation is whole
 	conflict *explain.Conflict
 	misses   []explain.Miss // of a partial flow
 	title    string         // the name of the model's file
@@ -70,6 +71,7 @@ type solveCommand struct {
 	output, prices, method, profile string
 	basisIn, basisOut               string
 	timeLimit                       timeLimit
+	gap                             gap
 	threads                         int
 }
 
@@ -79,7 +81,8 @@ func newSolveCommand(in *input) *cobra.Command {
 		Use:   "solve MODEL",
 		Short: "Solve a model, verify the answer and print a report",
 		Long: `Solve a model, verify the answer and print a short report. For an infeasible or
-unbounded model, the report gives the cause.
+unbounded model, the report gives the cause. For a model with integer variables it gives
+the bound that no plan can beat, and a time limit or Ctrl-C keeps the best plan so far.
 
 Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
 4 unbounded, 5 stopped, 6 inaccurate.`,
@@ -87,6 +90,7 @@ Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
   sideflow solve model.mps.gz --json --time-limit 30s -o solution.json
   sideflow solve freight.xlsx -o plan.html
   sideflow solve arcs.csv --nodes nodes.csv -o flows.csv --prices prices.csv
+  sideflow solve depots.lp --gap 0.01 --time-limit 5m
   sideflow solve model.lp --shortage --paths
   sideflow solve today.mps --basis-in last.bas --basis-out last.bas --ranges`,
 		Args: arguments("MODEL"),
@@ -97,6 +101,7 @@ Exit codes: 0 optimal, 1 cannot read or write, 2 wrong usage, 3 infeasible,
 	flags.StringVarP(&c.output, "output", "o", "", "write the solution to `FILE`: .xlsx, .html, .csv, .json or .sol")
 	flags.StringVar(&c.prices, "prices", "", "write the prices of nodes and side rows to `FILE`, as CSV")
 	flags.Var(&c.timeLimit, "time-limit", "stop after this long, such as 30s or 5m")
+	c.gap.addFlag(cmd)
 	flags.IntVar(&c.threads, "threads", 0, "use at most `N` threads (default all)")
 	flags.StringVar(&c.method, "method", "auto", "the simplex `METHOD`: auto, primal or dual")
 	flags.BoolVar(&c.noPresolve, "no-presolve", false, "solve the model as it is, without first removing what is redundant")
@@ -149,11 +154,12 @@ func (c *solveCommand) run(ctx context.Context, stdout io.Writer, args []string)
 	return exitError{exitCodes[a.solution.Status], a.why}
 }
 
-// writeSummary writes the JSON, and on standard error the misses that it lacks.
+// writeSummary writes the JSON, and on standard error what it lacks.
 func writeSummary(stdout io.Writer, a *answer) error {
-	var misses page
-	listMisses(&misses, a)
-	_ = misses.writeTo(os.Stderr)
+	var rest page
+	rest.paragraph("Relaxed", a.relaxed)
+	listMisses(&rest, a)
+	_ = rest.writeTo(os.Stderr)
 	return solution.WriteSummary(stdout, a.solution, a.timing)
 }
 
@@ -266,7 +272,7 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	ctx, cancel := c.timeLimit.apply(ctx)
 	defer cancel()
 	start := time.Now()
-	opts := solver.Options{Method: methods[c.method], Threads: c.threads, NoPresolve: c.noPresolve, Ranges: c.ranges}
+	opts := solver.Options{Method: methods[c.method], Threads: c.threads, NoPresolve: c.noPresolve, Ranges: c.ranges, Gap: float64(c.gap)}
 	if c.verbose {
 		opts.Trace = tellStep
 	}
@@ -285,7 +291,7 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	}
 	paceCollector(model)
 	start = time.Now()
-	done := followSolve("Solving", &opts)
+	done := followSolve("Solving", model, &opts)
 	a.solution, a.why = solver.Solve(ctx, model, opts)
 	done()
 	if a.solution == nil {
@@ -296,6 +302,9 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 		a.findShortage(ctx, opts)
 	}
 	a.timing.Solve = time.Since(start)
+	if c.unrelaxed != nil && a.solution.Status == network.Optimal {
+		a.relaxed = describeRelaxed(c.unrelaxed, a.solution)
+	}
 	a.advise()
 	warnOfPlan(model, a.solution)
 	return a, nil

@@ -96,7 +96,7 @@ func readWorkbook(file openedFile, opts encoding.Options) (*network.Model, error
 	}
 	model, err := table.ReadSheets(sheets, table.Options{
 		Nodes: opts.Nodes, Limits: opts.Limits, Decimal: opts.Decimal, Columns: opts.Columns,
-		Relax: opts.Relax, Used: opts.Used, Warn: opts.Warn,
+		Used: opts.Used, Warn: opts.Warn,
 	})
 	if err != nil || !opts.Maximize {
 		return model, err

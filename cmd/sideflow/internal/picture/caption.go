@@ -16,7 +16,7 @@ func (d *drawing) drawCaption(cut string) {
 	if d.p.Values != nil && d.p.Status != network.Optimal {
 		outcome += " for this feasible flow"
 	}
-	lines := []string{" ", "<b>" + outcome + "</b>", cut}
+	lines := []string{" ", "<b>" + outcome + "</b>", d.p.Proved(), cut}
 	shown, hidden := d.sideRows()
 	for _, i := range shown {
 		lines = append(lines, d.describeSideRow(i))
@@ -26,6 +26,7 @@ func (d *drawing) drawCaption(cut string) {
 	}
 	if d.p.Values != nil {
 		lines = append(lines, tint(quietColour, "Width shows flow. Red is full, dashed is unused, @ is a unit cost, and × is a gain."))
+		lines = append(lines, tint(quietColour, d.p.AboutPrices()))
 	}
 	d.line("label=%s", label(lines...))
 }

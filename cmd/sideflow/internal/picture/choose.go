@@ -71,7 +71,7 @@ func (d *drawing) sideRows() (shown []int, hidden int) {
 		}
 	}
 	price := func(k int) float64 {
-		if d.p.Prices == nil {
+		if !d.p.HasPrice(all[k]) {
 			return 0
 		}
 		return math.Abs(d.p.Prices[all[k]])

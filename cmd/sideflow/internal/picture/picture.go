@@ -257,7 +257,7 @@ func (d *drawing) describeOmitted(i int) string {
 }
 
 func (d *drawing) price(i int) string {
-	if d.p.Prices == nil {
+	if !d.p.HasPrice(i) {
 		return ""
 	}
 	return tint(priceColour, "price "+number(d.p.Prices[i]))

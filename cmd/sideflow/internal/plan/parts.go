@@ -125,6 +125,9 @@ func (p *Plan) Row(i int) Row {
 	return r
 }
 
+// HasPrice reports whether row i has a price.
+func (p *Plan) HasPrice(i int) bool { return p.Prices != nil && !math.IsNaN(p.Prices[i]) }
+
 // Kind returns row i's kind.
 func (p *Plan) Kind(i int) string {
 	lower, upper := p.RowLower[i], p.RowUpper[i]
@@ -157,7 +160,7 @@ func (p *Plan) rows(side bool, limit int) (rows []Row, all int) {
 			return 1
 		case p.misses[i] > 0:
 			return math.MaxFloat64
-		case side && p.Prices != nil:
+		case side && p.HasPrice(i):
 			return 1 + math.Abs(p.Prices[i])
 		}
 		return 1 + max(p.sent[i], p.received[i])
@@ -204,10 +207,11 @@ func (p *Plan) Bottlenecks(limit int) (found []Bottleneck, all int) {
 
 // worth returns what one more of the limit on column n is worth or, counting on
 // from the columns, on a row. It is 0 for what is no bottleneck: a demand, an
-// exact supply, a fixed or forbidden flow, and a flow's floor of 0.
+// exact supply, a fixed, forbidden or whole flow, and a flow's floor of 0.
 func (p *Plan) worth(n int) float64 {
 	if i := n - p.Cols(); i >= 0 {
-		if p.Side[i] || (p.Kind(i) == Supply && p.RowLower[i] != p.RowUpper[i] && p.totals[i] != 0) {
+		binds := p.Side[i] || (p.Kind(i) == Supply && p.RowLower[i] != p.RowUpper[i] && p.totals[i] != 0)
+		if binds && p.HasPrice(i) {
 			return p.Prices[i]
 		}
 		return 0
@@ -218,7 +222,7 @@ func (p *Plan) worth(n int) float64 {
 	if worth > 0 {
 		bound = p.Upper[n]
 	}
-	if x == 0 || p.Lower[n] == p.Upper[n] || math.Abs(x-bound) > tolerance*math.Abs(x) {
+	if x == 0 || p.IsWhole(n) || p.Lower[n] == p.Upper[n] || math.Abs(x-bound) > tolerance*math.Abs(x) {
 		return 0
 	}
 	return worth

@@ -30,15 +30,19 @@ type Plan struct {
 	Objective float64
 	// Values is nil without a flow, and Prices without an optimum. A node's price is
 	// what one more unit there is worth, and a side row's what one more of its limit is.
+	// It is NaN for a row that only whole columns meet.
 	Values, Prices []float64
 	// Proof holds the multipliers of the rows that make the model infeasible, or nil.
 	Proof []float64
+	// Search is nil unless the model has whole columns.
+	Search *network.Search
 
 	// Title names the model, and Cause says why it has no optimum. Conflict lists the
 	// rows and columns of that cause. The caller may set them.
 	Title, Cause string
 	Conflict     struct{ Rows, Columns []int }
 
+	hasDuals       bool
 	reducedCosts   []float64
 	totals, misses []float64 // by row
 	sent, received []float64 // by row
@@ -46,7 +50,7 @@ type Plan struct {
 
 // New returns the plan of s, which must be a solution of m.
 func New(m *network.Model, s *network.Solution) *Plan {
-	p := &Plan{Problem: (*lp.Sealed)(m).Open(), Status: s.Status, Objective: s.Objective}
+	p := &Plan{Problem: (*lp.Sealed)(m).Open(), Status: s.Status, Objective: s.Objective, Search: s.Search, hasDuals: s.Duals != nil}
 	p.Side = arcs.SideRows(p.Problem)
 	var negated []bool
 	p.Problem, negated = arcs.Orient(p.Problem, p.Side)
@@ -94,6 +98,9 @@ func (p *Plan) setPrices(duals, reducedCosts []float64) {
 	p.liftFloatingPrices()
 	p.Prices = arcs.WithoutDustBeside(p.Prices, largest)
 	p.reducedCosts = arcs.WithoutDustBeside(reducedCosts, largest)
+	if p.Whole != nil {
+		p.dropIdlePrices()
+	}
 }
 
 // gain returns how much a change in the objective improves it.

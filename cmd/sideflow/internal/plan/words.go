@@ -6,9 +6,12 @@ import (
 )
 
 // Number rounds x to so many digits, but never rounds a whole part that is exact.
+// NaN, which stands for no number, is a dash.
 func Number(x float64, digits int) string {
 	size := math.Abs(x)
 	switch {
+	case math.IsNaN(x):
+		return "-"
 	case size == 0:
 		return "0"
 	case size >= math.Pow10(digits-1) && size <= 1<<53:

@@ -145,7 +145,7 @@ func newBox(p *plan.Plan, i int, omitted plan.Passage) *box {
 		notes = append(notes, "+"+brief(omitted.Out)+" out")
 	}
 	b.Note = strings.Join(notes, ", ")
-	if p.Prices != nil {
+	if p.HasPrice(i) {
 		b.Detail += ": price " + number(r.Price)
 	}
 	return b

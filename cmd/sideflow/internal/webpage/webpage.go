@@ -148,4 +148,9 @@ func number(x float64) string {
 }
 
 // key is x as the script sorts by it.
-func key(x float64) string { return plan.Number(max(-math.MaxFloat64, min(x, math.MaxFloat64)), 17) }
+func key(x float64) string {
+	if math.IsNaN(x) {
+		x = math.Inf(-1)
+	}
+	return plan.Number(max(-math.MaxFloat64, min(x, math.MaxFloat64)), 17)
+}

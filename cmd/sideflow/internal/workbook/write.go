@@ -77,6 +77,12 @@ func summarySheet(p *plan.Plan) sheet {
 	if p.Values != nil && p.Status != network.Unbounded {
 		rows = append(rows, []any{"Total " + p.CostWord(), p.Objective})
 	}
+	if p.Search != nil && lp.Finite(p.Search.Bound) {
+		rows = append(rows, []any{"Bound", p.Search.Bound}, []any{"Gap, %", 100 * p.Search.Gap})
+	}
+	if note := p.AboutPrices(); note != "" {
+		rows = append(rows, []any{"Prices", note})
+	}
 	if p.Cause != "" {
 		rows = append(rows, []any{"Cause", p.Cause})
 	}
