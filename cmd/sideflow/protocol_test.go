@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/sideflow/sideflow/network"
+	"github.com/sideflow/sideflow/solver"
 )
 
 // toolAnswer is what a script in testdata prints for one model.
@@ -62,7 +63,7 @@ func requireCbcsAnswers(t *testing.T, answers map[string]toolAnswer) {
 	cbc := askTool(t, "pulp", "cbc")
 	for name, status := range map[string]string{
 		"minimize": "Optimal", "maximize": "Optimal", "options": "Optimal", "relaxed": "Optimal",
-		"infeasible": "Infeasible", "unbounded": "Unbounded",
+		"integer": "Optimal", "trucks": "Optimal", "infeasible": "Infeasible", "no whole plan": "Infeasible", "unbounded": "Unbounded",
 	} {
 		got := answers[name]
 		require.Equal(t, status, cbc[name].Status, name)
@@ -74,7 +75,7 @@ func requireCbcsAnswers(t *testing.T, answers map[string]toolAnswer) {
 			assert.InDelta(t, cbc[name].Numbers[key], number, 1e-4, "%s: %s", name, key) // Cbc writes 8 digits
 		}
 	}
-	assert.Equal(t, "Error", answers["integer"].Status, "an integer model is not relaxed unasked")
+	assert.Equal(t, 120.0, answers["integer"].Numbers["road"])
 }
 
 func keysOf(numbers map[string]float64) []string { return slices.Collect(maps.Keys(numbers)) }
@@ -83,7 +84,8 @@ func TestPuLPGetsCbcsAnswers(t *testing.T) { requireCbcsAnswers(t, askTool(t, "p
 
 func TestPyomoGetsCbcsAnswers(t *testing.T) {
 	answers := askTool(t, "pyomo", "sideflow")
-	assert.Contains(t, answers["integer"].Message, `"road" is an integer variable; to solve the linear relaxation use the solver option relax=1`)
+	assert.Contains(t, answers["integer"].Message, "a gap of")
+	assert.Contains(t, answers["no whole plan"].Message, "wholeness is the cause")
 	assert.Contains(t, answers["infeasible"].Message, "depot")
 	assert.Equal(t, "Error", answers["nonlinear"].Status)
 	assert.Contains(t, answers["nonlinear"].Message, `(a product of variables) in the constraint "mix"`)
@@ -118,25 +120,39 @@ func TestAMPLsLibraryAgrees(t *testing.T) {
 }
 
 func TestToolsSettings(t *testing.T) {
-	want := newToolSolve("")
+	want := newToolSolve()
 	want.timeLimit = timeLimit{length: 1500 * time.Millisecond, set: true}
 	want.threads = 2
 	want.method = "dual"
 	want.noPresolve = true
 	want.relax = true
+	want.gap = 0.05
 
-	ampl := newToolSolve("")
-	ignored, err := ampl.setAMPLOptions(`threads=9 relax method dual note="a b" TimeLimit = 1.5 presolve=False threads 2 note=c`)
+	ampl := newToolSolve()
+	ignored, err := ampl.setAMPLOptions(`threads=9 relax method dual note="a b" TimeLimit = 1.5 presolve=False threads 2 mipgap=0.05 note=c`)
 	require.NoError(t, err)
 	assert.Equal(t, []string{"note"}, ignored)
 	assert.Equal(t, want.solveCommand, ampl.solveCommand)
 
-	cbc, err := parseCbcCall(strings.Fields("m.mps -sec 1.5 -increment -1 -threads=102 presolve off -dualS -solu out"))
+	cbc, err := parseCbcCall(strings.Fields("m.mps -sec 1.5 -ratio 0.05 -allow 3 -increment -1 -threads=102 presolve off -dualS -solu out"))
 	require.NoError(t, err)
 	assert.Equal(t, want.solveCommand, cbc.solveCommand)
 
 	require.NoError(t, cbc.setTimeLimit("1e+100"))
 	assert.False(t, cbc.timeLimit.set)
+}
+
+func TestAnAbsoluteGapIsNeverExceeded(t *testing.T) {
+	for words, want := range map[string]gap{
+		"":                   0,
+		"ratio 0":            solver.NoGap,
+		"allow 5":            solver.NoGap,
+		"allow 5 ratio 0.01": 0.01,
+	} {
+		cbc, err := parseCbcCall(strings.Fields("m.mps " + words + " branch solution out"))
+		require.NoError(t, err)
+		assert.Equal(t, want, cbc.gap, words)
+	}
 }
 
 // PuLP takes "Stopped" for optimal if the line's fifth word is "objective".

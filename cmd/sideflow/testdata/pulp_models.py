@@ -20,6 +20,17 @@ def freight(sense: int, need: float = 300, kind: str = pulp.LpContinuous) -> pul
     return model
 
 
+def trucks(low: float, high: float) -> pulp.LpProblem:
+    """The most profit when the road carries from low to high, in loads of 7 and 11."""
+    model = freight(pulp.LpMaximize)
+    small = pulp.LpVariable("small", 0, 2, cat=pulp.LpInteger)
+    large = pulp.LpVariable("large", 0, cat=pulp.LpInteger)
+    model += model.variablesDict()["road"] == 7 * small + 11 * large, "loads"
+    model += 7 * small + 11 * large >= low, "least"
+    model += 7 * small + 11 * large <= high, "most"
+    return model
+
+
 def unbounded() -> pulp.LpProblem:
     model = pulp.LpProblem("unbounded", pulp.LpMaximize)
     buy, sell = pulp.LpVariable("buy", 0), pulp.LpVariable("sell", 0)
@@ -52,6 +63,8 @@ json.dump(
         "unbounded": answer(unbounded()),
         "relaxed": answer(freight(pulp.LpMinimize, kind=pulp.LpInteger), mip=False),
         "integer": answer(freight(pulp.LpMinimize, kind=pulp.LpInteger)),
+        "trucks": answer(trucks(0, 116), gapRel=0, gapAbs=0.001),
+        "no whole plan": answer(trucks(8, 10)),
     },
     sys.stdout,
 )

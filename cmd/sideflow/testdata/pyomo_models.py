@@ -21,6 +21,16 @@ def freight(sense: int, need: float = 300, kind: pyo.Set = pyo.Reals) -> pyo.Con
     return m
 
 
+def trucks(low: float, high: float) -> pyo.ConcreteModel:
+    m = freight(pyo.maximize)
+    m.small = pyo.Var(bounds=(0, 2), within=pyo.Integers)
+    m.large = pyo.Var(within=pyo.NonNegativeIntegers)
+    m.loads = pyo.Constraint(expr=m.road - 7 * m.small - 11 * m.large == 0)
+    m.least = pyo.Constraint(expr=7 * m.small + 11 * m.large >= low)
+    m.most = pyo.Constraint(expr=7 * m.small + 11 * m.large <= high)
+    return m
+
+
 def unbounded() -> pyo.ConcreteModel:
     m = freight(pyo.minimize)
     m.balance.deactivate()
@@ -54,6 +64,8 @@ json.dump(
         "unbounded": answer(unbounded()),
         "relaxed": answer(freight(pyo.minimize, kind=pyo.Integers), relax=1),
         "integer": answer(freight(pyo.minimize, kind=pyo.Integers)),
+        "trucks": answer(trucks(0, 116), mipgap=0),
+        "no whole plan": answer(trucks(8, 10)),
         "nonlinear": answer(nonlinear()),
     },
     sys.stdout,

@@ -26,7 +26,9 @@ func (d *drawing) drawCaption(cut string) {
 	}
 	if d.p.Values != nil {
 		lines = append(lines, tint(quietColour, "Width shows flow. Red is full, dashed is unused, @ is a unit cost, and × is a gain."))
-		lines = append(lines, tint(quietColour, d.p.AboutPrices()))
+	}
+	if note := d.p.AboutPrices(); note != "" {
+		lines = append(lines, tint(quietColour, note))
 	}
 	d.line("label=%s", label(lines...))
 }

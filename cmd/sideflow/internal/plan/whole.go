@@ -5,9 +5,6 @@ import (
 	"slices"
 )
 
-// IsWhole reports whether column j must take whole values.
-func (p *Plan) IsWhole(j int) bool { return p.Whole != nil && p.Whole[j] }
-
 // dropIdlePrices takes away the price of each row whose total the whole columns settle.
 // With those fixed, nothing could answer a change there, so its dual is arbitrary.
 func (p *Plan) dropIdlePrices() {
