@@ -79,7 +79,8 @@ func read(r io.Reader, opts Options) (*network.Model, error) {
 	if format == CSV || format == TSV {
 		return table.Read(namedReader{text, opts.Name}, table.Options{
 			Nodes: companion(opts.Nodes), Limits: companion(opts.Limits),
-			Decimal: opts.Decimal, Columns: opts.Columns, Relax: opts.Relax, Used: opts.Used, Warn: opts.Warn,
+			Decimal: opts.Decimal, Columns: opts.Columns, Relax: opts.Relax, Maximize: opts.Maximize,
+			Used: opts.Used, Warn: opts.Warn,
 		})
 	}
 	if opts.Nodes != nil || opts.Limits != nil {

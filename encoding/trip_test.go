@@ -34,7 +34,7 @@ func TestPublicModelsSurviveEveryFormat(t *testing.T) {
 			continue
 		}
 		t.Run(fields[0], func(t *testing.T) {
-			m, err := encoding.ReadFile(filepath.Join(dataDir, fields[0]), encoding.Options{Relax: true})
+			m, err := encoding.ReadFile(filepath.Join(dataDir, fields[0]), encoding.Options{})
 			if fields[1] == "refused" {
 				require.Error(t, err)
 				return
@@ -106,5 +106,5 @@ func sameNumbers(p, q *lp.Problem) bool {
 	return slices.Equal(a.Start, b.Start) && slices.Equal(a.Index, b.Index) && slices.Equal(a.Value, b.Value) &&
 		slices.Equal(p.Cost, q.Cost) && slices.Equal(p.Lower, q.Lower) && slices.Equal(p.Upper, q.Upper) &&
 		slices.Equal(p.RowLower, q.RowLower) && slices.Equal(p.RowUpper, q.RowUpper) &&
-		p.Offset == q.Offset && p.Maximize == q.Maximize
+		slices.Equal(p.Whole, q.Whole) && p.Offset == q.Offset && p.Maximize == q.Maximize
 }

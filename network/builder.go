@@ -40,6 +40,10 @@ type Builder struct {
 	terms   []lateTerm
 	removed map[Column]bool
 
+	arcCharges, nodeCharges charges
+	links                   []lp.Link
+	curves                  []curve
+
 	constant float64
 	maximize bool
 	mistakes mistakes
@@ -141,7 +145,12 @@ func (b *Builder) AddColumn(cost float64, entries []Entry, options ...Option) Co
 }
 
 // Maximize makes the model maximise its objective, so that costs are profits.
-func (b *Builder) Maximize() { b.maximize = true }
+func (b *Builder) Maximize() {
+	if !b.maximize {
+		b.negateSwitches()
+	}
+	b.maximize = true
+}
 
 // AddConstant adds a constant to the objective.
 func (b *Builder) AddConstant(amount float64) {
@@ -161,6 +170,25 @@ func (b *Builder) AddConstant(amount float64) {
 // what is the same in them, so building again copies only the arrays in which an
 // old entry has changed.
 func (b *Builder) Build() (*Model, error) {
+	b.checkCurves()
+	p, err := b.problem()
+	if err != nil {
+		return nil, err
+	}
+	if !b.arcCharges.isEmpty() || !b.nodeCharges.isEmpty() {
+		if err := b.linkCharges(p); err != nil {
+			return nil, err
+		}
+		if p, err = b.problem(); err != nil {
+			return nil, err
+		}
+	}
+	b.built = *p
+	return (*Model)(lp.Seal(p)), nil
+}
+
+// problem makes the late changes, and returns the model as it stands.
+func (b *Builder) problem() (*lp.Problem, error) {
 	if err := b.mistakes.report(); err != nil {
 		return nil, err
 	}
@@ -183,8 +211,10 @@ func (b *Builder) Build() (*Model, error) {
 	if b.hasSideRows && !b.undeclared {
 		p.SideRow = slices.Clip(b.sideRow)
 	}
-	b.built = p
-	return (*Model)(lp.Seal(&p)), nil
+	p.ArcCharges = b.arcCharges.switched
+	p.NodeCharges = b.nodeCharges.switched
+	p.Links = slices.Clip(b.links)
+	return &p, nil
 }
 
 func (b *Builder) addRow(name string, limits Range, side bool) Row {
@@ -213,6 +243,9 @@ func (b *Builder) openColumn(cost float64, s settings) Column {
 	b.colNames.add(int(c), s.name, &b.mistakes)
 	b.checkCost(c, cost)
 	b.checkBounds(c, s.bounds)
+	if s.fixedCost != 0 {
+		b.SetFixedCost(c, s.fixedCost)
+	}
 	return c
 }
 

@@ -20,10 +20,14 @@ func (m *Model) Edit() *Builder {
 		rowLower: slices.Clip(p.RowLower), rowUpper: slices.Clip(p.RowUpper),
 		sideRow:  make([]bool, p.Rows()),
 		rowNames: editNames(p.RowNames, p.Rows()), colNames: editNames(p.ColNames, p.Cols()),
-		loops:    slices.Clip(p.Loops),
+		loops:      slices.Clip(p.Loops),
+		arcCharges: charges{switched: p.ArcCharges}, nodeCharges: charges{switched: p.NodeCharges}, links: slices.Clip(p.Links),
 		constant: p.Offset, maximize: p.Maximize, built: *p, hasSideRows: p.SideRow != nil,
 	}
 	copy(b.sideRow, p.SideRow)
+	for _, link := range p.Links {
+		b.sideRow[link.Row] = true // even if the model declares no side rows
+	}
 	for j := 0; p.SideRow == nil && j < p.Cols() && !b.undeclared; j++ {
 		b.undeclared = p.Start[j+1]-p.Start[j] > 2
 	}
@@ -124,6 +128,7 @@ func (b *Builder) remove(c Column) {
 	b.removed[c] = true
 	b.setBounds(c, Exactly(0))
 	b.setWhole(c, false)
+	delete(b.arcCharges.waiting, int(c))
 	if !lp.Finite(b.cost[c]) {
 		set(&b.cost, b.built.Cost, int(c), 0)
 	}

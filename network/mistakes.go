@@ -20,6 +20,8 @@ const (
 	columnCost
 	columnBounds
 	columnGain
+	columnFixedCost
+	nodeFixedCost
 	modelSize
 	// These are forgotten once reported, as no later call could put them right.
 	voidCall   // any number of calls, or terms, that did nothing
@@ -82,7 +84,7 @@ func (m *mistakes) forgetCoefficient(r Row, c Column) {
 }
 
 func (m *mistakes) forgetColumn(c Column) {
-	for _, p := range []part{columnCost, columnBounds, columnGain, voidColumn} {
+	for _, p := range []part{columnCost, columnBounds, columnGain, columnFixedCost, voidColumn} {
 		m.forget(place{part: p, column: c})
 	}
 	delete(m.coefficients, c)

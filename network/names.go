@@ -188,3 +188,26 @@ func clashes(names *lp.Names, count int) bool {
 	}
 	return false
 }
+
+// freshNames makes up names that a list does not hold yet.
+type freshNames struct {
+	list  *nameList
+	taken map[string]bool
+}
+
+// take returns name, with as many underscores after it as make it new.
+func (f *freshNames) take(name string) string {
+	if f.taken == nil {
+		f.taken = map[string]bool{}
+		for i := range f.list.End {
+			if given := f.list.Given(i); bytes.IndexByte(given, '(') >= 0 { // as in all that are made up
+				f.taken[string(given)] = true
+			}
+		}
+	}
+	for f.taken[name] {
+		name += "_"
+	}
+	f.taken[name] = true
+	return name
+}

@@ -18,6 +18,7 @@ const (
 	gainOption
 	nameOption
 	wholeOption
+	fixedCostOption
 )
 
 // Capacity sets the upper bound. The default is none.
@@ -38,13 +39,18 @@ func Named(name string) Option { return Option{kind: nameOption, name: name} }
 // is the amount that leaves the tail.
 func Whole() Option { return Option{kind: wholeOption} }
 
+// FixedCost sets a cost that is paid if the arc carries anything, as
+// [Builder.SetFixedCost] describes.
+func FixedCost(cost float64) Option { return Option{kind: fixedCostOption, a: cost} }
+
 // settings is a list of options applied to the defaults.
 type settings struct {
-	bounds  Range
-	gain    float64
-	hasGain bool
-	name    string
-	whole   bool
+	bounds    Range
+	gain      float64
+	hasGain   bool
+	name      string
+	whole     bool
+	fixedCost float64
 }
 
 func apply(options []Option) settings {
@@ -62,6 +68,8 @@ func apply(options []Option) settings {
 			s.name = o.name
 		case wholeOption:
 			s.whole = true
+		case fixedCostOption:
+			s.fixedCost = o.a
 		}
 	}
 	return s

@@ -166,6 +166,8 @@ func TestGLPKTakesNoCapacity(t *testing.T) {
 func TestWriteRefuses(t *testing.T) {
 	for want, spoil := range map[string]func(*lp.Problem){
 		"has a constant":       func(p *lp.Problem) { p.Offset = 1 },
+		"a1 must be whole":     func(p *lp.Problem) { p.MarkWhole(0) },
+		"has fixed costs":      func(p *lp.Problem) { p.Links = []lp.Link{{}} },
 		"a1 has a gain":        func(p *lp.Problem) { p.Value[1] = -0.9 },
 		"2 is not an equation": func(p *lp.Problem) { p.RowUpper[1] = 1 },
 		"3 is a side row":      func(p *lp.Problem) { p.SideRow = []bool{false, false, true} },

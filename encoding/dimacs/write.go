@@ -58,6 +58,8 @@ func (d *writer) check() error {
 		return errors.New("it maximises")
 	case !p.Maximize && d.kind == Max:
 		return errors.New("it minimises")
+	case p.Links != nil:
+		return errors.New("it has fixed costs")
 	case p.Offset != 0:
 		return errors.New("its objective has a constant")
 	}
@@ -103,6 +105,8 @@ func (d *writer) checkArc(j int) error {
 	p := d.p
 	a, ok := d.arc(j)
 	switch {
+	case p.IsWhole(j):
+		return errors.New("must be whole")
 	case !ok:
 		return errors.New("is not an arc between two nodes")
 	case a.Takes != 1 || a.Delivers != 1:

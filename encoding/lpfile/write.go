@@ -61,6 +61,7 @@ func Write(w io.Writer, m *network.Model, opts Options) error {
 	out.writeObjective(rows.Objective(p.ObjectiveName, opts.Warn))
 	out.writeConstraints()
 	out.writeBounds()
+	out.writeGenerals()
 	out.Text("End").EndLine()
 	return out.Flush()
 }
@@ -163,5 +164,19 @@ func (w *writer) writeBound(name []byte, lower, upper float64) {
 		w.Word(name).Text(" free").EndLine()
 	case lower != 0:
 		w.Word(name).Text(" >=").Number(lower).EndLine()
+	}
+}
+
+// writeGenerals lists the binary columns too, as readers differ on the bounds of
+// those under Binaries.
+func (w *writer) writeGenerals() {
+	if w.problem.Whole == nil {
+		return
+	}
+	w.Text("Generals").EndLine()
+	for j, whole := range w.problem.Whole {
+		if whole {
+			w.Word(w.columns.Given(j)).EndLine()
+		}
 	}
 }

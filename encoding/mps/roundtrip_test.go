@@ -15,7 +15,7 @@ import (
 var format = formattest.Format{
 	Extension: ".mps",
 	Read: func(r io.Reader, warn func(string)) (*network.Model, error) {
-		return mps.Read(r, mps.Options{Relax: true, Warn: warn})
+		return mps.Read(r, mps.Options{Warn: warn})
 	},
 	Write: func(w io.Writer, m *network.Model, warn func(string)) error {
 		return mps.Write(w, m, mps.Options{Warn: warn})
@@ -27,6 +27,8 @@ func TestConformance(t *testing.T) { formattest.Conform(t, format) }
 func BenchmarkRead(b *testing.B) { formattest.BenchmarkRead(b, format) }
 
 func TestSharedFiles(t *testing.T) { formattest.CheckSharedFiles(t, format, formattest.Clp) }
+
+func TestPeersReadWholeColumns(t *testing.T) { formattest.CheckPeersReadWholeColumns(t, format) }
 
 func TestPeersAgree(t *testing.T) { formattest.CheckPeersAgree(t, format) }
 

@@ -121,7 +121,18 @@ func (w *writer) writeRows() {
 
 func (w *writer) writeColumns() {
 	w.Text("COLUMNS").EndLine()
+	marked := false
+	mark := func(whole bool) {
+		switch {
+		case whole && !marked:
+			w.Text(" MARKER 'MARKER' 'INTORG'").EndLine()
+		case marked && !whole:
+			w.Text(" MARKER 'MARKER' 'INTEND'").EndLine()
+		}
+		marked = whole
+	}
 	for j, cost := range w.problem.Cost {
+		mark(w.problem.IsWhole(j))
 		name := w.columns.Given(j)
 		rows, values := w.problem.Column(j)
 		if cost != 0 || len(rows) == 0 {
@@ -131,6 +142,7 @@ func (w *writer) writeColumns() {
 			w.Word(name).Word(w.rows.Given(int(i))).Number(values[k]).EndLine()
 		}
 	}
+	mark(false)
 	if constant := w.problem.Offset; constant != 0 {
 		w.Word([]byte(textio.ConstantName)).Word(w.objective).Number(constant).EndLine()
 	}
@@ -178,6 +190,8 @@ func (w *writer) writeBounds() {
 		default:
 			if hasUpper {
 				w.line(" UP BND").Word(name).Number(upper).EndLine()
+			} else if w.problem.IsWhole(j) {
+				w.line(" PL BND").Word(name).EndLine() // or readers take it to be 1
 			}
 			// This comes second to undo what a negative UP does to a bound of 0.
 			if lower != 0 || upper < 0 {

@@ -17,6 +17,7 @@ type plan struct {
 	calvin bool // the columns count what arrives
 	// unsigned gives the node table a demand column, under which "at most" runs from 0.
 	unsigned bool
+	fixedCosts
 }
 
 // newPlan finds a layout under which every number reads back exactly.
@@ -29,7 +30,8 @@ func newPlan(p *lp.Problem) (*plan, error) {
 	case p.Rows() == 0:
 		return nil, errors.New("it has no rows")
 	}
-	t := &plan{p: p, side: arcs.SideRows(p)}
+	p, costs := foldCharges(p)
+	t := &plan{p: p, side: arcs.SideRows(p), fixedCosts: costs}
 	for i, lower := range p.RowLower {
 		upper := p.RowUpper[i]
 		if lower == upper || math.IsInf(lower, 0) || math.IsInf(upper, 0) {
@@ -64,6 +66,9 @@ func (t *plan) hasCalvinNodes() bool {
 }
 
 func (t *plan) check() error {
+	if t.calvin && (t.p.Whole != nil || t.ofArcs != nil) {
+		return errors.New("a CALVIN table has no whole arcs, and none with a fixed cost")
+	}
 	for j := range t.p.Cols() {
 		if _, _, _, err := t.arc(j); err != nil {
 			return fmt.Errorf("column %s %w", t.p.ColName(j), err)

@@ -136,10 +136,8 @@ func TestPlannersSlipsAreRefused(t *testing.T) {
 		`"to" is none of the headings "Origin", "Whither", "Cost"`: {arcs: "Origin,Whither,Cost / A,B,1"},
 		`"from" is none of the headings`:                           {arcs: "Plant,Depot,Store,Cost / A,B,C,1"},
 		`cell C2 (Loss): a loss of "2"`:                            {arcs: "from,to,Loss / A,B,2"},
-		"cell C3 (Whole): whole amounts":                           {arcs: "from,to,Whole / A,B,no / A,B,yes"},
+		"C2 (Setup cost): a fixed cost cannot":                     {arcs: "from,to,Setup cost / A,B,-5"},
 		`"maybe" is not yes or no`:                                 {arcs: "from,to,Whole / A,B,maybe"},
-		"cell C2 (Setup cost): a fixed cost":                       {arcs: "from,to,Setup cost / A,B,5"},
-		"cell B2 (Fixed cost): a fixed cost":                       {arcs: arc, nodes: "node,Fixed cost / A,5"},
 		`whether "Quantity" is a supply or a demand`:               {arcs: arc, nodes: "node,Quantity / A,5"},
 		`"Depot" does not say whether`:                             {arcs: arc, nodes: "node,type,Quantity / A,Depot,5"},
 		`no column "Carbon budget"`:                                {arcs: arc, limits: "name,limit / Carbon budget,5"},
@@ -201,14 +199,6 @@ func TestChosenColumns(t *testing.T) {
 	}
 }
 
-// A fixed cost F on a capacity U is F·y with x ≤ U·y, which relaxed is F/U for each unit.
-func TestRelaxSpreadsFixedCosts(t *testing.T) {
-	m, err := table.Read(strings.NewReader(lines("from,to,cost,capacity,fixed cost,whole / A,B,1,10,30,yes / B,C,1,,5,")),
-		table.Options{Relax: true, Nodes: strings.NewReader(lines("node,capacity,fixed cost / A,20,40"))})
-	require.NoError(t, err)
-	assert.Equal(t, []float64{1 + 3 + 2, 1}, formattest.Open(m).Cost)
-}
-
 func TestSheetsAreKnownByTheirHeadings(t *testing.T) {
 	read := func(texts ...string) (*lp.Problem, error) {
 		var sheets []io.Reader
@@ -256,7 +246,7 @@ func FuzzReadSheets(f *testing.F) {
 	f.Add(lines(",B,C,Supply / A,1,-,4 / Demand,1,0"), lines("Name,Limit / Budget,3"))
 	f.Add(lines(",B,C / A,1,2"), lines("Node,Capacity,Demand,Fixed cost / A,3,,1 / B,,1,"))
 	f.Fuzz(func(t *testing.T, first, second string) {
-		m, err := table.ReadSheets([]io.Reader{strings.NewReader(first), strings.NewReader(second)}, table.Options{Relax: true})
+		m, err := table.ReadSheets([]io.Reader{strings.NewReader(first), strings.NewReader(second)}, table.Options{})
 		if err == nil {
 			p := formattest.Open(m)
 			out, _ := write(t, p, false)

@@ -17,8 +17,8 @@ var calvinOpenNodes = []string{"SOURCE", "SINK"}
 
 // Read reads an arc table or a matrix, and the companions that opts gives. The
 // model's rows are the nodes of the node table, the other nodes as the arcs first
-// meet them, the limits, and the capacities of nodes. The error for a fault in a
-// table wraps an *Error.
+// meet them, the limits, the capacities of nodes, and those that fixed costs add. The
+// error for a fault in a table wraps an *Error.
 func Read(r io.Reader, opts Options) (*network.Model, error) {
 	t, err := newReader(opts)
 	if err != nil {
@@ -82,7 +82,7 @@ func (t *reader) findArcs(s *sheet) error {
 
 func (t *reader) read() (*network.Model, error) {
 	steps := []func() error{
-		t.openCompanions, t.assignRoles, t.readNodes, t.readArcs, t.readLimits, t.limitNodes, t.settleWholeParts,
+		t.openCompanions, t.assignRoles, t.readNodes, t.readArcs, t.readLimits, t.limitNodes,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
@@ -93,7 +93,8 @@ func (t *reader) read() (*network.Model, error) {
 	for i := len(t.ends); i < t.p.Rows(); i++ {
 		t.p.SideRow[i] = true
 	}
-	return (*network.Model)(lp.Seal(&t.p)), nil
+	t.p.Maximize = t.opts.Maximize
+	return t.settleWholeParts()
 }
 
 // openCompanions opens the tables that the options give, in place of a workbook's own.

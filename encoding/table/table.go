@@ -2,9 +2,11 @@
 // optionally one of nodes and one of limits, which are the side rows.
 //
 // The arc table has the columns from and to, and any of name, cost, lower,
-// capacity, and gain or loss. A column named in the limit table holds that side
-// row's coefficients. The node table has node, any of supply, demand and capacity,
-// and optionally sense. The limit table has name, limit and optionally sense.
+// capacity, gain or loss, whole and fixed cost.
+// A column named in the limit table holds that side
+// row's coefficients. The node table has node, any of supply, demand, capacity
+// and fixed cost, and optionally sense.
+// The limit table has name, limit and optionally sense.
 // Other headings are recognised by their words, as "Freight cost ($/t)" is.
 //
 // In place of the arcs and nodes there may be a matrix: origins down the side,
@@ -33,9 +35,11 @@ type Options struct {
 	// a heading, such as "Rate". An empty heading leaves the role unfilled. Other
 	// roles are told from the headings' words.
 	Columns map[string]string
-	// Relax lets whole amounts be fractions, and spreads each fixed cost over its
-	// capacity. Without it a table that has either is refused.
+	// Relax gives the linear relaxation: whole amounts may be fractions, and an arc
+	// or a node may be partly open, for that part of its fixed cost.
 	Relax bool
+	// Maximize makes the costs profits. Fixed costs are still paid.
+	Maximize bool
 	// Used, if not nil, is told which heading of which table played each role.
 	Used func(table, role, heading string)
 	// Warn, if not nil, is told of anything that is ignored or looks mistaken.

@@ -1,9 +1,13 @@
 package table
 
 import (
-	"math"
+	"errors"
+	"fmt"
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
+	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/lp/bigm"
+	"github.com/sideflow/sideflow/network"
 )
 
 // wholeParts is what the tables ask for that takes integer variables.
@@ -11,44 +15,39 @@ type wholeParts struct {
 	arcs []int // whose flow is a whole number
 	// arcCharges and nodeCharges hold the fixed costs, each paid if its arc carries
 	// anything or its node sends out anything.
-	arcCharges, nodeCharges map[int]float64
-	// refusal names the first cell that asks for any of this.
-	refusal error
+	arcCharges, nodeCharges map[int]charge
+}
+
+// charge is a fixed cost, and the cell that gives it.
+type charge struct {
+	cost         float64
+	sheet        *sheet
+	line, column int
 }
 
 func (w *wholeParts) noteArc(r *row, j, whole, fixedCost int) {
 	if r.yes(whole) {
 		w.arcs = append(w.arcs, j)
-		w.note(r, whole, "whole amounts need integer variables, which are not supported; --relax allows fractions")
 	}
-	w.noteCharge(r, &w.arcCharges, j, fixedCost)
+	noteCharge(r, &w.arcCharges, j, fixedCost)
 }
 
 func (w *wholeParts) noteNode(r *row, i, fixedCost int) {
-	w.noteCharge(r, &w.nodeCharges, i, fixedCost)
+	noteCharge(r, &w.nodeCharges, i, fixedCost)
 }
 
-func (w *wholeParts) noteCharge(r *row, charges *map[int]float64, owner, c int) {
-	charge := r.number(c, 0)
-	if charge < 0 {
+func noteCharge(r *row, charges *map[int]charge, owner, c int) {
+	cost := r.number(c, 0)
+	if cost < 0 {
 		r.failf(c, "a fixed cost cannot be negative")
 	}
-	if charge <= 0 {
+	if cost <= 0 {
 		return
 	}
 	if *charges == nil {
-		*charges = map[int]float64{}
+		*charges = map[int]charge{}
 	}
-	(*charges)[owner] = charge
-	w.note(r, c, "a fixed cost needs integer variables, which are not supported; --relax spreads it over the capacity")
-}
-
-func (w *wholeParts) note(r *row, c int, cause string) {
-	if w.refusal == nil && r.err == nil {
-		place := *r
-		place.failf(c, "%s", cause)
-		w.refusal = place.err
-	}
+	(*charges)[owner] = charge{cost, r.sheet, r.line, c}
 }
 
 // yes returns the answer in column c, which is no if the cell is empty.
@@ -66,41 +65,61 @@ func (r *row) yes(c int) bool {
 	return false
 }
 
-// settleWholeParts refuses them, or gives their linear relaxation: a unit of flow
-// pays its share of a fixed cost, which is nothing where there is no capacity.
-func (t *reader) settleWholeParts() error {
-	w := &t.whole
-	if !t.opts.Relax || w.refusal == nil {
-		return w.refusal
+// settleWholeParts returns the model, with its whole arcs and its fixed costs.
+func (t *reader) settleWholeParts() (*network.Model, error) {
+	for _, j := range t.whole.arcs {
+		t.p.MarkWhole(j)
 	}
-	dropped := false
-	share := func(charge, capacity float64) float64 {
-		if capacity > 0 && !math.IsInf(charge/capacity, 0) && !math.IsInf(capacity, 0) {
-			return charge / capacity
-		}
-		dropped = dropped || (charge > 0 && capacity > 0)
-		return 0
+	m, err := t.withCharges((*network.Model)(lp.Seal(&t.p)))
+	if err != nil || !t.opts.Relax {
+		return m, err
 	}
-	for j, tail := range t.tails {
-		t.p.Cost[j] += share(w.arcCharges[j], t.p.Upper[j])
-		if charge, ok := w.nodeCharges[int(tail)]; ok {
-			t.p.Cost[j] += share(charge, t.mostSent(int(tail)))
-		}
-	}
-	if dropped {
-		t.arcs[0].warnf(0, "relaxed, a fixed cost with no capacity to spread it over counts for nothing")
-	}
-	return nil
+	return m.Relaxed(), nil
 }
 
-// mostSent returns the most that listed node i can send out, by the node table alone.
-func (t *reader) mostSent(i int) float64 {
-	most := math.Inf(1)
-	if t.ends[i]&entered == 0 {
-		most = t.p.RowUpper[i]
+func (t *reader) withCharges(m *network.Model) (*network.Model, error) {
+	w := &t.whole
+	if len(w.arcCharges)+len(w.nodeCharges) == 0 {
+		return m, nil
 	}
-	if capacity := t.listed[i].capacity; capacity < most {
-		most = capacity
+	b := m.Edit()
+	for j, c := range w.arcCharges {
+		b.SetFixedCost(network.Column(j), c.cost)
 	}
-	return most
+	for i, c := range w.nodeCharges {
+		b.SetNodeFixedCost(network.Row(i), c.cost)
+	}
+	m, err := b.Build()
+	if unlimited, ok := errors.AsType[*bigm.Unlimited](err); ok {
+		first, cause := t.firstUnlimited(unlimited)
+		if !t.opts.Relax {
+			return nil, first.sheet.errorf(first.line, "%s; give it a capacity", cause)
+		}
+		// Under an endless M a switch can be as near to 0 as it likes.
+		first.sheet.warnf(first.line, "%s; relaxed, it and any like it count for nothing", cause)
+		for _, j := range unlimited.Arcs {
+			b.SetFixedCost(network.Column(j), 0)
+		}
+		for _, i := range unlimited.Nodes {
+			b.SetNodeFixedCost(network.Row(i), 0)
+		}
+		m, err = b.Build()
+	}
+	if err != nil {
+		return nil, t.arcs[0].errorf(0, "%v", err)
+	}
+	return m, nil
+}
+
+func (t *reader) firstUnlimited(u *bigm.Unlimited) (first charge, cause string) {
+	var flow string
+	if len(u.Arcs) > 0 {
+		first = t.whole.arcCharges[u.Arcs[0]]
+		flow = fmt.Sprintf("this arc from %q carries", t.p.RowName(int(t.tails[u.Arcs[0]])))
+	} else {
+		first = t.whole.nodeCharges[u.Nodes[0]]
+		flow = fmt.Sprintf("%q sends out", t.p.RowName(u.Nodes[0]))
+	}
+	return first, fmt.Sprintf("the fixed cost in cell %s needs a limit on what %s, and none follows from the tables",
+		cellName(first.column, first.line), flow)
 }

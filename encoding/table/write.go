@@ -40,6 +40,8 @@ func Write(w io.Writer, m *network.Model, opts WriteOptions) error {
 	switch {
 	case opts.Limits == nil && len(t.limits) > 0:
 		return errors.New("the model has side rows, and there is no limit table to write them to")
+	case opts.Nodes == nil && t.ofNodes != nil:
+		return errors.New("nodes have fixed costs, and there is no node table to write them to")
 	case opts.Nodes == nil && t.needsNodeTable():
 		return errors.New("the model has supplies, and there is no node table to write them to")
 	}
@@ -49,6 +51,9 @@ func Write(w io.Writer, m *network.Model, opts WriteOptions) error {
 		header := []string{"node", "sense", "supply"}
 		if t.unsigned {
 			header = append(header, "demand")
+		}
+		if t.ofNodes != nil {
+			header = append(header, string(roleFixedCost))
 		}
 		err = t.writeRows(opts.Nodes, false, header...)
 	}
@@ -80,17 +85,22 @@ func (t *writer) needsNodeTable() bool {
 }
 
 func (t *writer) chooseNames(warn func(string)) {
-	t.rowNames = holdableNames(&t.p.RowNames, t.p.Rows(), t.side, "row", warn)
+	headings := ownHeadings
+	if t.p.Whole != nil || t.ofArcs != nil {
+		headings += " whole fixedcost"
+	}
+	isMistakable := func(i int, name []byte) bool { return t.side[i] && hasWord(headings, headingKey(string(name))) }
+	t.rowNames = holdableNames(&t.p.RowNames, t.p.Rows(), isMistakable, "row", warn)
 	t.colNames = holdableNames(&t.p.ColNames, t.p.Cols(), nil, "column", warn)
 }
 
 // holdableNames returns names that read back unchanged and all different. Those
-// that isHeading marks will head a column.
-func holdableNames(names *lp.Names, count int, isHeading []bool, kind string, warn func(string)) lp.Names {
+// that isMistakable marks would be taken for one of the table's own headings.
+func holdableNames(names *lp.Names, count int, isMistakable func(int, []byte) bool, kind string, warn func(string)) lp.Names {
 	tidy := lp.Names{Prefix: names.Prefix}
 	for i := range count {
 		name := tidyName(names.Given(i))
-		if isHeading != nil && isHeading[i] && hasWord(ownHeadings, headingKey(string(name))) {
+		if isMistakable != nil && isMistakable(i, name) {
 			name = append(slices.Clip(name), "_limit"...)
 		}
 		tidy.Append(name)
@@ -121,6 +131,12 @@ func (t *writer) writeArcs(w io.Writer) error {
 	} else {
 		t.words("from", "to", "cost", "gain", "lower", "capacity")
 	}
+	if p.Whole != nil {
+		t.words(string(roleWhole))
+	}
+	if t.ofArcs != nil {
+		t.words(string(roleFixedCost))
+	}
 	if named {
 		t.words("name")
 	}
@@ -142,6 +158,14 @@ func (t *writer) writeArcs(w io.Writer) error {
 		t.number(factor)
 		t.number(p.Lower[j])
 		t.numberUnless(p.Upper[j], math.Inf(1))
+		if p.IsWhole(j) {
+			t.words("yes")
+		} else if p.Whole != nil {
+			t.words("no")
+		}
+		if t.ofArcs != nil {
+			t.numberUnless(t.ofArcs[j], 0)
+		}
 		if named {
 			t.text(t.colNames.Given(j))
 		}
@@ -203,6 +227,9 @@ func (t *writer) writeRows(w io.Writer, side bool, header ...string) error {
 		default:
 			t.words(">=")
 			t.number(lower)
+		}
+		if t.ofNodes != nil && !side {
+			t.numberUnless(t.ofNodes[i], 0)
 		}
 		t.endRow(out)
 	}

@@ -85,6 +85,8 @@ func FuzzRead(f *testing.F) {
 	f.Add(plan.arcs, plan.nodes, plan.limits, false)
 	f.Add(calvin.arcs+"A,A,0,1,0.9,0,1\n", "", "", true)
 	f.Add("Title\nName;From;To;Cost (€);Gain\n\"x;\"\"y\";A;A;(1.200,5 €);7%\n;A;B;1 000;0", "node\tdemand\nB\t1,5e3", "", true)
+	f.Add(depots.arcs, depots.nodes, "", false)
+	f.Add("from,to,lower,gain,fixed cost,whole\nA,B,-3,2,1,x\nB,A,,,2,", "node,supply,capacity,fixed cost\nA,4,9,1\nB,-5,,2", "", true)
 	f.Fuzz(func(t *testing.T, arcs, nodes, limits string, tabs bool) {
 		p, _, err := tables{arcs, nodes, limits}.read(0)
 		if err != nil {

@@ -99,6 +99,10 @@ type Problem struct {
 	SideRow []bool
 	// Loops lists, in column order, the arcs whose ends the matrix cannot show.
 	Loops []Loop
+	// ArcCharges and NodeCharges, each sorted by owner, and Links say which columns
+	// and rows stand for fixed costs. The problem means the same without them.
+	ArcCharges, NodeCharges []Charge
+	Links                   []Link
 }
 
 // Loop records the ends of an arc that lost an entry: one that returns to its

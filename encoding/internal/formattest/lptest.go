@@ -17,7 +17,7 @@ import (
 	"github.com/sideflow/sideflow/network"
 )
 
-// Format is a reader, which relaxes integers, and its writer.
+// Format is a reader and its writer.
 type Format struct {
 	Extension string
 	Read      func(r io.Reader, warn func(string)) (*network.Model, error)
@@ -137,6 +137,10 @@ func requireSound(t *testing.T, p *lp.Problem) {
 	require.Len(t, p.Start, p.Cols()+1)
 	require.Len(t, entries(p), len(p.Index))
 	require.NotContains(t, p.Value, 0.0)
+	if p.Whole != nil {
+		require.Len(t, p.Whole, p.Cols())
+		require.Contains(t, p.Whole, true)
+	}
 	allBelowInfinity := func(sign float64, lists ...[]float64) {
 		for _, list := range lists {
 			for _, value := range list {
@@ -159,6 +163,7 @@ func RequireSame(t testing.TB, want, got *lp.Problem) {
 	}
 	require.Equal(t, numbers(want), numbers(got))
 	require.Equal(t, entries(want), entries(got))
+	require.Equal(t, want.Whole, got.Whole)
 	require.Equal(t, want.Maximize, got.Maximize)
 }
 

@@ -32,7 +32,7 @@ func Network(nodes, arcs int) *lp.Problem {
 }
 
 // Random returns a small model with every kind of bound, numbers that need all
-// their digits, and often empty rows and columns.
+// their digits, and often whole columns, and empty rows and columns.
 func Random(rng *rand.Rand) *lp.Problem {
 	number := func() float64 {
 		switch rng.IntN(4) {
@@ -72,6 +72,11 @@ func Random(rng *rand.Rand) *lp.Problem {
 		p.Cost = append(p.Cost, number())
 		p.Lower = append(p.Lower, lower)
 		p.Upper = append(p.Upper, upper)
+	}
+	for j := range p.Cols() {
+		if rng.IntN(4) == 0 {
+			p.MarkWhole(j)
+		}
 	}
 	return p
 }

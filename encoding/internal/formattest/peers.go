@@ -67,14 +67,19 @@ func GLPK(t *testing.T, f Format, p *lp.Problem) (string, float64) {
 	}
 	solution, err := os.ReadFile(path + ".sol")
 	require.NoError(t, err)
-	return "optimal", findNumber(t, `s bas \d+ \d+ f f (\S+)`, string(solution))
+	return "optimal", findNumber(t, `s (?:bas \d+ \d+ f f|mip \d+ \d+ o) (\S+)`, string(solution))
+}
+
+// Cbc is a Peer for models that have whole columns and an optimum.
+func Cbc(t *testing.T, f Format, p *lp.Problem) (string, float64) {
+	return "optimal", findNumber(t, `Objective value:\s*(\S+)`, Run(t, "cbc", Save(t, f, p), "solve"))
 }
 
 // HiGHS is a Peer for models that have an optimum.
 func HiGHS(t *testing.T, f Format, p *lp.Problem) (string, float64) {
 	path := Save(t, f, p)
 	t.Chdir(t.TempDir()) // it leaves a log where it runs
-	return "optimal", findNumber(t, `Objective value\s*:\s*(\S+)`, Run(t, "highs", path))
+	return "optimal", findNumber(t, `(?:Objective value\s*:|Primal bound)\s*(\S+)`, Run(t, "highs", path))
 }
 
 func findNumber(t *testing.T, pattern, text string) float64 {
@@ -105,5 +110,35 @@ func CheckPeersAgree(t *testing.T, f Format) {
 			status, objective := peer(t, f, &plain)
 			CheckOptimum(t, f, peer, p, status, objective+p.Offset)
 		})
+	}
+}
+
+// CheckPeersReadWholeColumns checks that the peers see each kind of bound on a whole
+// column. Each column has a row to itself, which keeps it within ±7.5.
+func CheckPeersReadWholeColumns(t *testing.T, f Format) {
+	inf := math.Inf(1)
+	p := empty()
+	p.Offset = 100
+	want := p.Offset
+	for _, bounds := range [][2]float64{{0, inf}, {0, 1}, {2, inf}, {-3, inf}, {-inf, inf}, {-inf, 4}, {-inf, -2}, {-5, -1}, {3, 3}, {0, 20}} {
+		for _, kind := range []struct {
+			whole       bool
+			sign, reach float64
+		}{{true, 1, 7}, {true, -1, 7}, {false, -1, 7.5}} {
+			cost := kind.sign * float64(1+p.Cols())
+			want += min(cost*max(bounds[0], -kind.reach), cost*min(bounds[1], kind.reach))
+			p.Index = append(p.Index, int32(p.Rows()))
+			p.Value = append(p.Value, 2)
+			p.Start = append(p.Start, int32(len(p.Index)))
+			p.RowLower = append(p.RowLower, -15)
+			p.RowUpper = append(p.RowUpper, 15)
+			p.Cost = append(p.Cost, cost)
+			p.Lower = append(p.Lower, bounds[0])
+			p.Upper = append(p.Upper, bounds[1])
+			p.Whole = append(p.Whole, kind.whole)
+		}
+	}
+	for name, peer := range map[string]Peer{"Cbc": Cbc, "GLPK": GLPK, "HiGHS": HiGHS} {
+		t.Run(name, func(t *testing.T) { CheckOptimum(t, f, peer, p, "optimal", want) })
 	}
 }

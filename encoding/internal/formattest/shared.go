@@ -24,7 +24,8 @@ const sharedData = "../../../shared/data"
 var largestFile = flag.Int("largest", 400_000, "skip public models that unpack to more `bytes` than this")
 
 // CheckSharedFiles reads each public MPS and LP file, writes it in the format f,
-// and checks that it comes back the same and that the peer finds the known answer.
+// and checks that it comes back the same and that the peer finds the known answer
+// to its relaxation.
 func CheckSharedFiles(t *testing.T, f Format, peer Peer) {
 	table, err := os.ReadFile(filepath.Join(sharedData, "expected.tsv"))
 	if err != nil {
@@ -50,7 +51,7 @@ func CheckSharedFiles(t *testing.T, f Format, peer Peer) {
 				objective, err = strconv.ParseFloat(fields[2], 64)
 				require.NoError(t, err)
 			}
-			CheckOptimum(t, f, peer, Open(m), fields[1], objective)
+			CheckOptimum(t, f, peer, Open(m.Relaxed()), fields[1], objective)
 		})
 	}
 }
@@ -68,7 +69,7 @@ func readShared(t *testing.T, name, extension string) (*network.Model, error) {
 		t.Skip("larger than -largest")
 	}
 	if extension == ".lp" {
-		return lpfile.Read(bytes.NewReader(text), lpfile.Options{Relax: true})
+		return lpfile.Read(bytes.NewReader(text), lpfile.Options{})
 	}
-	return mps.Read(bytes.NewReader(text), mps.Options{Relax: true})
+	return mps.Read(bytes.NewReader(text), mps.Options{})
 }
