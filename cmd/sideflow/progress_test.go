@@ -1,11 +1,14 @@
 package main
 
 import (
+	"math"
 	"strings"
 	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/sideflow/sideflow/solver"
 )
 
 func TestStatusGivesWayToWarningsAndIsErased(t *testing.T) {
@@ -22,4 +25,12 @@ func TestStatusGivesWayToWarningsAndIsErased(t *testing.T) {
 	<-described
 	done()
 	assert.Regexp(t, `^Reading\r\x1b\[Kwarning\n(Solving, [\d.]+ s\r\x1b\[K)+$`, screen.String())
+}
+
+func TestProgressOfASearchShowsItsGap(t *testing.T) {
+	p := &solver.Progress{Step: "search", Objective: 200, Bound: 150, Iterations: 9}
+	assert.Equal(t, ": search, objective 200, bound 150, gap 25%", describeProgress(p, true))
+	assert.Equal(t, ": search, objective 200, bound 150, 9 pivots", describeProgress(p, false))
+	p.Objective = math.Inf(1)
+	assert.Equal(t, ": search, bound 150, 9 pivots", describeProgress(p, true))
 }
