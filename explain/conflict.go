@@ -29,19 +29,28 @@ func (c *Conflict) String() string { return c.text }
 // still valid, but may be larger.
 func Infeasibility(ctx context.Context, m *network.Model, s *network.Solution) (*Conflict, error) {
 	if blamesWholeness(m, s) {
-		return wholeness(ctx, m)
+		return wholenessConflict(ctx, m)
 	}
 	opened, err := openProven(m, s, network.Infeasible)
 	if err != nil {
 		return nil, err
 	}
-	if c := s.Certificate; len(c.CrossedColumns)+len(c.CrossedRows) > 0 {
-		return opened.crossed(c), nil
+	if y := s.Certificate.Rows; len(y) == opened.Rows() && opened.leansOnLinks(y) {
+		if c := unlinkedConflict(ctx, m); c != nil {
+			return c, nil
+		}
 	}
-	if y := opened.imbalance(); y != nil {
-		return opened.conflict(y), nil
+	return opened.conflictOf(ctx, s.Certificate), nil
+}
+
+func (m model) conflictOf(ctx context.Context, proof *network.Certificate) *Conflict {
+	if len(proof.CrossedColumns)+len(proof.CrossedRows) > 0 {
+		return m.crossed(proof)
 	}
-	return opened.conflict(opened.shrink(ctx, arcs.Negate(s.Certificate.Rows, opened.negated))), nil
+	if y := m.imbalance(); y != nil {
+		return m.conflict(y)
+	}
+	return m.conflict(m.shrink(ctx, arcs.Negate(proof.Rows, m.negated)))
 }
 
 func (m model) crossed(proof *network.Certificate) *Conflict {

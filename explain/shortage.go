@@ -81,7 +81,7 @@ func Shortage(ctx context.Context, m *network.Model, opts solver.Options) (*Part
 	}
 	e := newElastic(p)
 	find := e.findFlow
-	if p.Whole != nil {
+	if p.Whole != nil || p.Links != nil {
 		find = e.findWholeFlow
 	}
 	values, err := find(solve)
@@ -118,16 +118,24 @@ func (e elastic) findFlow(solve solveFunc) ([]float64, error) {
 	return cheapest.Values, err
 }
 
-// findWholeFlow is findFlow with whole columns, for which prices cannot hold the miss.
+// findWholeFlow is findFlow with whole columns or fixed costs, for which prices cannot hold
+// the miss.
 func (e elastic) findWholeFlow(solve solveFunc) ([]float64, error) {
-	least, err := solve(e.Problem)
+	least, err := solve(relinked(e.Problem, nil).WithoutLinks(idleLinks(e.Problem)))
 	if least == nil {
 		return nil, err
+	}
+	if least.Values != nil {
+		for _, link := range idleLinks(e.Problem) {
+			if least.Activities[link.Row] > 0 {
+				least.Values[link.Switch] = 1
+			}
+		}
 	}
 	if err != nil {
 		return least.Values, err
 	}
-	cheapest, err := solve(e.heldByRow(least.Objective))
+	cheapest, err := solve(relinked(e.heldByRow(least.Objective), least.Values))
 	switch {
 	case cheapest != nil && cheapest.Values != nil:
 		return cheapest.Values, err
@@ -153,7 +161,7 @@ func measure(p *lp.Problem, x []float64) *Partial {
 }
 
 // elastic is the problem of missing by the least: the given columns at no cost,
-// and after them a loop that costs 1 for each limit of each row.
+// and after them a loop that costs 1 for each limit of each row but the links.
 type elastic struct {
 	*lp.Problem
 	given *lp.Problem
@@ -164,7 +172,9 @@ func newElastic(p *lp.Problem) elastic {
 		Matrix: lp.Matrix{Start: slices.Clone(p.Start), Index: slices.Clone(p.Index), Value: slices.Clone(p.Value)},
 		Cost:   make([]float64, p.Cols()), Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper),
 		SideRow: p.SideRow, Loops: p.Loops, RowNames: p.RowNames, ColNames: p.ColNames,
+		ArcCharges: p.ArcCharges, NodeCharges: p.NodeCharges, Links: p.Links,
 	}
+	isLink := markLinks(p)
 	for i := range p.Rows() {
 		// Anywhere between crossed limits, the two misses have the same sum.
 		lower := min(p.RowLower[i], p.RowUpper[i])
@@ -172,7 +182,7 @@ func newElastic(p *lp.Problem) elastic {
 		q.RowLower = append(q.RowLower, lower)
 		q.RowUpper = append(q.RowUpper, upper)
 		for side, limit := range [...]float64{lower, upper} {
-			if lp.Finite(limit) {
+			if lp.Finite(limit) && !isLink[i] {
 				q.Index = append(q.Index, int32(i))
 				q.Value = append(q.Value, float64(1-2*side))
 				q.Start = append(q.Start, int32(len(q.Index)))

@@ -19,31 +19,35 @@ func blamesWholeness(m *network.Model, s *network.Solution) bool {
 		s != nil && s.Status == network.Infeasible && s.Certificate != nil && s.Certificate.Wholeness
 }
 
-// wholeness names a column with no whole value, or else the fractions that the relaxation
-// needs. It takes the search's word that there is no whole plan, as a check would repeat it.
-func wholeness(ctx context.Context, sealed *network.Model) (*Conflict, error) {
-	m := open(sealed)
+// wholenessConflict takes the search's word that there is no whole plan, as a check would
+// repeat the search.
+func wholenessConflict(ctx context.Context, m *network.Model) (*Conflict, error) {
+	relaxed, err := solver.Solve(ctx, withoutIdleLinks(m).Relaxed(), solver.Options{})
+	if relaxed == nil {
+		return nil, err
+	}
+	if relaxed.Status == network.Infeasible {
+		return nil, errors.New("explain: wholeness is not the cause, as the relaxation is infeasible too")
+	}
+	return open(m).wholeness(relaxed.Values), nil
+}
+
+// wholeness names a column with no whole value, or else the fractions in the relaxation's
+// values, which may be nil.
+func (m model) wholeness(values []float64) *Conflict {
 	c := &Conflict{Wholeness: true}
 	if j, found := m.withoutWholeValue(); found {
 		c.Columns = []network.Column{network.Column(j)}
 		low, high := numbersApart(m.Lower[j], m.Upper[j])
 		c.text = fmt.Sprintf("wholeness is the cause: %s must be whole, and there is no whole number from %s to %s", m.label(j), low, high)
-		return c, nil
-	}
-	relaxed, err := solver.Solve(ctx, sealed.Relaxed(), solver.Options{})
-	if errors.Is(err, solver.ErrInfeasible) {
-		return nil, errors.New("explain: wholeness is not the cause, as the relaxation is infeasible too")
-	}
-	var fractions []int
-	if relaxed != nil {
-		fractions = m.fractions(relaxed.Values)
+		return c
 	}
 	example := ""
-	if len(fractions) > 0 {
-		example = " (" + listed(fractions, func(j int) string { return m.label(j) + " = " + number(relaxed.Values[j]) }) + ")"
+	if fractions := m.fractions(values); len(fractions) > 0 {
+		example = " (" + listed(fractions, func(j int) string { return m.label(j) + " = " + number(values[j]) }) + ")"
 	}
 	c.text = "wholeness is the cause: there is a plan in fractions" + example + ", but none in whole numbers"
-	return c, nil
+	return c
 }
 
 // withoutWholeValue finds a whole column whose bounds hold no whole number.

@@ -61,6 +61,10 @@ func inspect(p *lp.Problem) *page {
 	if p.Whole != nil {
 		out.row("Whole columns", describeMarked(p.Whole, (*network.Model)(lp.Seal(p)).WholeColumns(), &p.ColNames))
 	}
+	if len(p.Links) > 0 {
+		out.row("Fixed costs", fmt.Sprintf("on %s and %s, each with a column and a side row of those above",
+			count(len(p.NodeCharges), "node"), count(len(p.ArcCharges), "arc")))
+	}
 	out.row()
 	out.row("Nonzero sizes", "Smallest", "Largest")
 	sizeRow(out, "Costs", p.Cost)

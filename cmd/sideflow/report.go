@@ -15,6 +15,7 @@ import (
 	"unicode"
 
 	"github.com/sideflow/sideflow/cmd/sideflow/internal/plan"
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -90,7 +91,8 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 	out.paragraph("Bound", describeBound(s))
 	out.paragraph("Relaxed", a.relaxed)
 	if a.model != nil {
-		out.row("Structure", describe(s.Structure, a.model.WholeColumns()))
+		out.row("Structure", describe(s.Structure))
+		out.paragraph("", describeWhole(a.model))
 	}
 	out.row("Time", fmt.Sprintf("%s to read, %s to solve, %s", formatTime(a.timing.Read), formatTime(a.timing.Solve), describeWork(s)))
 	listRoles(&out, a.roles)
@@ -99,12 +101,13 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 	}
 	listMisses(&out, a)
 	if s.Status == network.Optimal || isPartial(s) || isBestSoFar(s) {
+		listOpenings(&out, a.plan())
 		listFlows(&out, a.plan())
 		listNodes(&out, a.plan())
 		listBottlenecks(&out, a.plan())
 	}
 	if s.CostRanges != nil {
-		listRanges(&out, a.model, s)
+		listRanges(&out, a.model, s, a.plan())
 	}
 	if paths && s.Values != nil {
 		if err := listRoutes(ctx, &out, a); err != nil {
@@ -156,6 +159,23 @@ func listRoles(out *page, roles []columnRole) {
 		out.paragraph(label, table+": "+strings.Join(pairs, ", "))
 		label = ""
 	}
+}
+
+func listOpenings(out *page, p *plan.Plan) {
+	openings, all := p.Openings(mostListed)
+	if all == 0 {
+		return
+	}
+	if all > mostListed {
+		openings = openings[:mostLargest]
+	}
+	var rows [][]string
+	for _, o := range openings {
+		rows = append(rows, []string{o.Name, o.Kind, o.State(), formatNumber(o.FixedCost, 8)})
+	}
+	out.list([]string{"To open", "Kind", "State", "Fixed cost"}, rows)
+	total, opened := p.FixedCosts()
+	out.row(fmt.Sprintf("The plan opens %d of %d, and pays %s for that.", opened, all, formatNumber(math.Abs(total), 12)))
 }
 
 func listFlows(out *page, p *plan.Plan) {
@@ -231,14 +251,17 @@ func listBottlenecks(out *page, p *plan.Plan) {
 	}
 }
 
-func listRanges(out *page, m *network.Model, s *network.Solution) {
-	if max(m.Columns(), m.Rows()) > mostListed {
+func listRanges(out *page, m *network.Model, s *network.Solution, p *plan.Plan) {
+	if max(p.OwnColumns(), m.Rows()-len(p.Links)) > mostListed {
 		out.row()
 		out.row("There are too many ranges to list; -o FILE.json writes them.")
 		return
 	}
 	var costs, limits [][]string
 	for j, r := range s.CostRanges {
+		if p.IsSwitch(j) {
+			continue
+		}
 		c := network.Column(j)
 		span := formatRange(r)
 		if m.IsWhole(c) {
@@ -247,6 +270,9 @@ func listRanges(out *page, m *network.Model, s *network.Solution) {
 		costs = append(costs, []string{m.ColumnName(c), formatNumber(m.Cost(c), 8), span})
 	}
 	for i, r := range s.RHSRanges {
+		if p.IsLink(i) {
+			continue
+		}
 		row := network.Row(i)
 		limits = append(limits, []string{m.RowName(row), formatRange(m.Range(row)), formatNumber(s.Duals[i], 8), formatRange(r)})
 	}
@@ -269,14 +295,23 @@ func (p *page) list(header []string, rows [][]string) {
 	}
 }
 
-func describe(s network.Structure, whole int) string {
-	text := strings.Join([]string{
+func describe(s network.Structure) string {
+	return strings.Join([]string{
 		count(s.Nodes, "node"), count(s.Arcs, "arc"), count(s.SideRows, "side row"), count(s.SideColumns, "side column"),
 	}, ", ")
-	if whole > 0 {
-		text += "; " + count(whole, "whole column")
+}
+
+// describeWhole counts the whole columns, and what fixed costs have added to the model.
+func describeWhole(m *network.Model) string {
+	var parts []string
+	if whole := m.WholeColumns(); whole > 0 {
+		parts = append(parts, count(whole, "whole column"))
 	}
-	return text
+	if p := (*lp.Sealed)(m).Open(); len(p.Links) > 0 {
+		parts = append(parts, fmt.Sprintf("fixed costs account for %s and %s",
+			count(len(p.ArcCharges)+len(p.NodeCharges), "column"), count(len(p.Links), "side row")))
+	}
+	return strings.Join(parts, "; ")
 }
 
 func count(n int, noun string) string {

@@ -8,7 +8,6 @@ import (
 	"github.com/sideflow/sideflow/cmd/sideflow/internal/workbook"
 	"github.com/sideflow/sideflow/encoding"
 	"github.com/sideflow/sideflow/encoding/table"
-	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -94,14 +93,8 @@ func readWorkbook(file openedFile, opts encoding.Options) (*network.Model, error
 	if err != nil {
 		return nil, fileError(file.name, err)
 	}
-	model, err := table.ReadSheets(sheets, table.Options{
+	return table.ReadSheets(sheets, table.Options{
 		Nodes: opts.Nodes, Limits: opts.Limits, Decimal: opts.Decimal, Columns: opts.Columns,
-		Used: opts.Used, Warn: opts.Warn,
+		Maximize: opts.Maximize, Used: opts.Used, Warn: opts.Warn,
 	})
-	if err != nil || !opts.Maximize {
-		return model, err
-	}
-	p := *(*lp.Sealed)(model).Open()
-	p.Maximize = true
-	return (*network.Model)(lp.Seal(&p)), nil
 }

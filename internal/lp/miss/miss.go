@@ -33,5 +33,10 @@ func Measure(p *lp.Problem, x []float64) (activities, amounts []float64) {
 			amounts[i] = amount
 		}
 	}
+	for _, link := range p.Links {
+		if x[link.Switch] > 0 {
+			amounts[link.Row] = 0 // its M rests on the other rows, which may be missed
+		}
+	}
 	return activities, amounts
 }

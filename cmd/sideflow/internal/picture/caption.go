@@ -55,16 +55,16 @@ func (d *drawing) describeCut(columns int) string {
 	var part string
 	_, flows := d.p.Flows(0)
 	switch {
-	case columns == d.p.Cols() && len(d.touched) == nodes:
+	case columns == d.p.OwnColumns() && len(d.touched) == nodes:
 		return ""
-	case columns == d.p.Cols():
+	case columns == d.p.OwnColumns():
 		part = "every arc"
 	case d.p.Proof != nil:
-		part = fmt.Sprintf("%d of %d arcs, chosen by their part in the conflict", columns, d.p.Cols())
+		part = fmt.Sprintf("%d of %d arcs, chosen by their part in the conflict", columns, d.p.OwnColumns())
 	case flows == 0:
-		part = fmt.Sprintf("the first %d of %d arcs", columns, d.p.Cols())
+		part = fmt.Sprintf("the first %d of %d arcs", columns, d.p.OwnColumns())
 	case flows == columns:
-		part = fmt.Sprintf("the %d of %d arcs that carry flow", columns, d.p.Cols())
+		part = fmt.Sprintf("the %d of %d arcs that carry flow", columns, d.p.OwnColumns())
 	default:
 		part = fmt.Sprintf("the largest %d of %d flows", columns, flows)
 	}

@@ -66,7 +66,7 @@ func (d *drawing) spokes(j int) (shown []spoke, hidden int) {
 func (d *drawing) sideRows() (shown []int, hidden int) {
 	var all []int
 	for i, side := range d.p.Side {
-		if side {
+		if side && !d.p.IsLink(i) {
 			all = append(all, i)
 		}
 	}

@@ -67,7 +67,7 @@ func DOT(m *network.Model, s *network.Solution, limit int) (dot []byte, cut stri
 			d.drawHub(j)
 		}
 	}
-	if p.Cols() <= limit && p.Rows() <= 2*limit {
+	if p.OwnColumns() <= limit && p.Rows() <= 2*limit {
 		for i, side := range d.p.Side {
 			if !side {
 				d.touched[int32(i)] = true
@@ -104,7 +104,7 @@ func (d *drawing) drawArc(j int, a arcs.Arc) {
 	if given := d.p.ColNames.Given(j); len(given) > 0 {
 		name = tint(quietColour, text(string(given)))
 	}
-	caption := label(name, d.amount(j, measure(a)), join(" &nbsp;", d.unitCost(j, measure(a)), gain))
+	caption := label(name, d.amount(j, measure(a)), join(" &nbsp;", d.unitCost(j, measure(a)), gain), d.opening(d.p.ArcOpening(j)))
 	d.drawArrow(j, d.end(j, a.Tail), d.end(j, a.Head), d.p.Amount(j)*measure(a), caption)
 }
 
@@ -117,7 +117,7 @@ func (d *drawing) drawHub(j int) {
 	}
 	hub := fmt.Sprint("column", j)
 	d.line(`%s [shape=hexagon, style=filled, fillcolor=white, margin=0, color=%q, label=%s]`,
-		hub, d.colour(j), label(text(d.p.ColName(j)), d.amount(j, 1), d.unitCost(j, 1), more))
+		hub, d.colour(j), label(text(d.p.ColName(j)), d.amount(j, 1), d.unitCost(j, 1), d.opening(d.p.ArcOpening(j)), more))
 	for _, s := range spokes {
 		from := d.end(j, s.node)
 		to := hub
@@ -226,7 +226,21 @@ func (d *drawing) drawNode(i int) {
 		fill = demandFill
 		balance = "demand " + d.balance(r)
 	}
-	d.line(`n%d [fillcolor=%q, label=%s]`, i, fill, label("<b>"+text(r.Name)+"</b>", balance, d.price(i), d.describeOmitted(i)))
+	caption := label("<b>"+text(r.Name)+"</b>", balance, d.opening(d.p.NodeOpening(i)), d.price(i), d.describeOmitted(i))
+	d.line(`n%d [fillcolor=%q, label=%s]`, i, fill, caption)
+}
+
+// opening describes a fixed cost, if there is one.
+func (d *drawing) opening(o plan.Opening, present bool) string {
+	switch {
+	case !present:
+		return ""
+	case d.p.Values == nil:
+		return tint(quietColour, "opens for "+number(o.FixedCost))
+	case o.Open == 0:
+		return tint(quietColour, "closed, saving "+number(o.FixedCost))
+	}
+	return "<b>" + o.State() + " for " + number(math.Abs(o.Cost)) + "</b>"
 }
 
 // balance describes a supply or a demand, and how much of it is used.

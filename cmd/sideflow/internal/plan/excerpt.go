@@ -9,16 +9,21 @@ import (
 // they fit, or else the largest flows, or the arcs that count most in a conflict.
 func (p *Plan) Excerpt(limit int) []int {
 	columns, _ := Largest(p.Cols(), limit, p.importance)
-	if p.Cols() <= limit || len(columns) == 0 {
-		columns, _ = Largest(p.Cols(), limit, func(int) float64 { return 1 })
+	if p.OwnColumns() <= limit || len(columns) == 0 {
+		columns, _ = Largest(p.Cols(), limit, func(j int) float64 {
+			if p.IsSwitch(j) {
+				return 0
+			}
+			return 1
+		})
 	}
 	slices.Sort(columns)
 	return columns
 }
 
 func (p *Plan) importance(j int) float64 {
-	if p.Proof == nil {
-		return math.Abs(p.Amount(j))
+	if p.Proof == nil || p.IsSwitch(j) {
+		return p.carried(j)
 	}
 	var weight float64
 	rows, values := p.Column(j)

@@ -63,9 +63,17 @@ func (f Flow) Changes() bool {
 	return (f.From != "" && f.Takes != 1) || (f.To != "" && f.Delivers != 1)
 }
 
+// carried is the size of column j's flow. A switch has none.
+func (p *Plan) carried(j int) float64 {
+	if p.IsSwitch(j) {
+		return 0
+	}
+	return math.Abs(p.Amount(j))
+}
+
 // Flows returns the flows in use, or the largest limit of them, and counts them all.
 func (p *Plan) Flows(limit int) (flows []Flow, all int) {
-	chosen, all := Choose(len(p.Values), limit, func(j int) float64 { return math.Abs(p.Values[j]) })
+	chosen, all := Choose(len(p.Values), limit, p.carried)
 	for _, j := range chosen {
 		flows = append(flows, p.Flow(j))
 	}
@@ -154,7 +162,7 @@ func (p *Plan) Limits(limit int) (limits []Row, all int) { return p.rows(true, l
 func (p *Plan) rows(side bool, limit int) (rows []Row, all int) {
 	chosen, all := Choose(p.Rows(), limit, func(i int) float64 {
 		switch {
-		case p.Side[i] != side:
+		case p.Side[i] != side || p.IsLink(i):
 			return 0
 		case p.Values == nil:
 			return 1
@@ -211,7 +219,7 @@ func (p *Plan) Bottlenecks(limit int) (found []Bottleneck, all int) {
 func (p *Plan) worth(n int) float64 {
 	if i := n - p.Cols(); i >= 0 {
 		binds := p.Side[i] || (p.Kind(i) == Supply && p.RowLower[i] != p.RowUpper[i] && p.totals[i] != 0)
-		if binds && p.HasPrice(i) {
+		if binds && p.HasPrice(i) && !p.IsLink(i) {
 			return p.Prices[i]
 		}
 		return 0
@@ -222,7 +230,7 @@ func (p *Plan) worth(n int) float64 {
 	if worth > 0 {
 		bound = p.Upper[n]
 	}
-	if x == 0 || p.IsWhole(n) || p.Lower[n] == p.Upper[n] || math.Abs(x-bound) > tolerance*math.Abs(x) {
+	if x == 0 || p.IsWhole(n) || p.IsSwitch(n) || p.Lower[n] == p.Upper[n] || math.Abs(x-bound) > tolerance*math.Abs(x) {
 		return 0
 	}
 	return worth

@@ -30,7 +30,7 @@ type Plan struct {
 	Objective float64
 	// Values is nil without a flow, and Prices without an optimum. A node's price is
 	// what one more unit there is worth, and a side row's what one more of its limit is.
-	// It is NaN for a row that only whole columns meet.
+	// It is NaN for a row that only whole columns meet, and for a closed node.
 	Values, Prices []float64
 	// Proof holds the multipliers of the rows that make the model infeasible, or nil.
 	Proof []float64
@@ -42,6 +42,8 @@ type Plan struct {
 	Title, Cause string
 	Conflict     struct{ Rows, Columns []int }
 
+	owners         map[int]owner // by switch
+	isLink         []bool
 	hasDuals       bool
 	reducedCosts   []float64
 	totals, misses []float64 // by row
@@ -54,17 +56,33 @@ func New(m *network.Model, s *network.Solution) *Plan {
 	p.Side = arcs.SideRows(p.Problem)
 	var negated []bool
 	p.Problem, negated = arcs.Orient(p.Problem, p.Side)
+	p.markAdded()
 	if s.Certificate != nil {
 		p.Proof = arcs.Negate(s.Certificate.Rows, negated)
 	}
 	if s.Values != nil {
-		p.Values = arcs.WithoutDust(s.Values)
+		p.Values = p.withoutDust(s.Values)
 		p.addUp()
 	}
 	if s.Duals != nil {
 		p.setPrices(arcs.Negate(s.Duals, negated), s.ReducedCosts)
 	}
 	return p
+}
+
+// withoutDust spares the whole columns, whose 1 is no dust beside any flow.
+func (p *Plan) withoutDust(values []float64) []float64 {
+	clean := arcs.WithoutDust(values)
+	if p.Whole == nil {
+		return clean
+	}
+	clean = slices.Clone(clean)
+	for j, whole := range p.Whole {
+		if whole {
+			clean[j] = values[j]
+		}
+	}
+	return clean
 }
 
 func (p *Plan) addUp() {

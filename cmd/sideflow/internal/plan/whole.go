@@ -15,6 +15,9 @@ func (p *Plan) dropIdlePrices() {
 			met[i] = met[i] || !p.IsWhole(j)
 		}
 	}
+	for _, c := range p.NodeCharges {
+		met[c.Owner] = met[c.Owner] && (p.Values[c.Switch] != 0 || p.received[c.Owner] != 0)
+	}
 	for i := range p.Prices {
 		if !met[i] {
 			p.Prices[i] = math.NaN()

@@ -53,7 +53,7 @@ type arrow struct {
 // draw returns nil if there is no arc to draw.
 func draw(p *plan.Plan) *picture {
 	columns := p.Excerpt(mostDrawn)
-	if p.Values == nil && len(p.Conflict.Columns) > 0 && p.Cols() > mostDrawn {
+	if p.Values == nil && len(p.Conflict.Columns) > 0 && p.OwnColumns() > mostDrawn {
 		columns = p.Conflict.Columns[:min(len(p.Conflict.Columns), mostDrawn)]
 	}
 	columns = slices.DeleteFunc(slices.Clone(columns), func(j int) bool {
@@ -74,7 +74,7 @@ func draw(p *plan.Plan) *picture {
 	if p.Values == nil {
 		pic.Caption = "Red marks the conflict. Arcs show their capacities."
 	}
-	if _, all := p.Flows(0); all > len(columns) || (p.Values == nil && p.Cols() > len(columns)) {
+	if _, all := p.Flows(0); all > len(columns) || (p.Values == nil && p.OwnColumns() > len(columns)) {
 		pic.Caption += fmt.Sprintf(" It shows the %d arcs that matter most.", len(columns))
 		if p.Values != nil {
 			pic.Caption += " What the others carry is marked at each node, as in “+5 out”."
@@ -137,6 +137,9 @@ func newBox(p *plan.Plan, i int, omitted plan.Passage) *box {
 		notes = append(notes, r.Kind+" "+brief(r.Total))
 	default:
 		notes = append(notes, r.Kind+" "+r.Wanted())
+	}
+	if o, found := p.NodeOpening(i); found && p.Values != nil {
+		notes = append(notes, o.State())
 	}
 	if omitted.In > 0 {
 		notes = append(notes, "+"+brief(omitted.In)+" in")

@@ -49,6 +49,8 @@ type content struct {
 	Nodes, Limits, ConflictRows  list[plan.Row]
 	Missed                       list[plan.Row]
 	Bottlenecks                  list[plan.Bottleneck]
+	Openings                     list[plan.Opening]
+	Fixed                        float64 // the objective's part that is fixed costs
 	ByOrigin, ByArc              []share
 	Picture                      *picture
 }
@@ -68,6 +70,8 @@ func Write(w io.Writer, p *plan.Plan) error {
 		c.Missed.All = all
 		c.Named = slices.ContainsFunc(c.Flows.Shown, func(f plan.Flow) bool { return f.Name != "" })
 		c.Changes = slices.ContainsFunc(c.Flows.Shown, plan.Flow.Changes)
+		c.Openings = newList(p.Openings(mostRows))
+		c.Fixed, _ = p.FixedCosts()
 		c.ByOrigin, c.ByArc = costShares(p)
 	}
 	return page.Execute(w, c)
@@ -97,10 +101,8 @@ func costShares(p *plan.Plan) (byOrigin, byArc []share) {
 		}
 		ofArc[j] = x * p.Cost[j]
 		node := p.Rows()
-		if a, _ := arcs.Of(p.Problem, p.Side, j); a.Tail != arcs.None {
-			node = int(a.Tail)
-		} else if a.Head != arcs.None {
-			node = int(a.Head)
+		if origin := originOf(p, j); origin != arcs.None {
+			node = int(origin)
 		}
 		ofNode[node] += ofArc[j]
 	}
@@ -110,7 +112,25 @@ func costShares(p *plan.Plan) (byOrigin, byArc []share) {
 		}
 		return p.RowName(i)
 	}
-	return shares(ofNode, nodeName), shares(ofArc, func(j int) string { return p.Flow(j).Label() })
+	arcName := func(j int) string {
+		if p.IsSwitch(j) {
+			return "Opening " + p.Opening(j).Name
+		}
+		return p.Flow(j).Label()
+	}
+	return shares(ofNode, nodeName), shares(ofArc, arcName)
+}
+
+// originOf returns the node that column j's cost is put down to, or arcs.None.
+func originOf(p *plan.Plan, j int) int32 {
+	if p.IsSwitch(j) {
+		return p.Opening(j).Node
+	}
+	a, _ := arcs.Of(p.Problem, p.Side, j)
+	if a.Tail == arcs.None {
+		return a.Head
+	}
+	return a.Tail
 }
 
 func shares(costs []float64, name func(int) string) (bars []share) {

@@ -47,6 +47,9 @@ func matrixSheet(p *plan.Plan) sheet {
 		cells[y] = append(cells[y], r.Sent, limitOf(r), when(p.Prices != nil, r.Price))
 	}
 	for j, x := range p.Values {
+		if p.IsSwitch(j) {
+			continue
+		}
 		a, _ := arcs.Of(p.Problem, p.Side, j)
 		if a.Tail == arcs.None || a.Head == arcs.None || place[a.Tail] < 0 || place[a.Head] >= 0 {
 			return sheet{}

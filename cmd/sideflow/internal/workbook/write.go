@@ -64,7 +64,7 @@ func sheetsOf(p *plan.Plan) []sheet {
 	if p.Values == nil {
 		return []sheet{summary}
 	}
-	sheets := slices.DeleteFunc([]sheet{matrixSheet(p), flowSheet(p), nodeSheet(p), limitSheet(p), bottleneckSheet(p)},
+	sheets := slices.DeleteFunc([]sheet{matrixSheet(p), flowSheet(p), openingSheet(p), nodeSheet(p), limitSheet(p), bottleneckSheet(p)},
 		func(s sheet) bool { return s.count == 0 && s.title != "Flows" })
 	if p.Status != network.Optimal {
 		return append([]sheet{summary}, sheets...) // so that nobody takes the flows for a plan
@@ -115,18 +115,33 @@ func flowSheet(p *plan.Plan) sheet {
 		f := flows[n]
 		return arrange(f.Name, f.From, f.To, f.Amount, when(f.From != "", f.Sent), when(f.To != "", f.Arrived), f.Capacity, f.UnitCost, f.Cost)
 	}
+	fixed, _ := p.FixedCosts()
 	if all > len(flows) {
-		rest := p.Objective - p.Offset
+		rest := p.Objective - p.Offset - fixed
 		for _, f := range flows {
 			rest -= f.Cost
 		}
 		s.footer = append(s.footer, footer(fmt.Sprintf("%d smaller flows", all-len(flows)), rest))
+	}
+	if fixed != 0 {
+		s.footer = append(s.footer, footer("Fixed costs", fixed))
 	}
 	if p.Offset != 0 {
 		s.footer = append(s.footer, footer("Constant", p.Offset))
 	}
 	s.footer = append(s.footer, footer("Total", p.Objective))
 	return s
+}
+
+func openingSheet(p *plan.Plan) sheet {
+	openings, all := p.Openings(mostRows)
+	total, _ := p.FixedCosts()
+	header := []any{"Name", "Kind", "State", "Fixed cost", "Line " + p.CostWord()}
+	footer := append(more(all-len(openings)), []any{"Total", nil, nil, nil, total})
+	return sheet{title: "Opened", header: header, count: len(openings), footer: footer, row: func(n int) []any {
+		o := openings[n]
+		return []any{o.Name, o.Kind, o.State(), o.FixedCost, o.Cost}
+	}}
 }
 
 func when(present bool, x float64) any {
