@@ -61,28 +61,13 @@ func New(m *network.Model, s *network.Solution) *Plan {
 		p.Proof = arcs.Negate(s.Certificate.Rows, negated)
 	}
 	if s.Values != nil {
-		p.Values = p.withoutDust(s.Values)
+		p.Values = arcs.WithoutDust(s.Values)
 		p.addUp()
 	}
 	if s.Duals != nil {
 		p.setPrices(arcs.Negate(s.Duals, negated), s.ReducedCosts)
 	}
 	return p
-}
-
-// withoutDust spares the whole columns, whose 1 is no dust beside any flow.
-func (p *Plan) withoutDust(values []float64) []float64 {
-	clean := arcs.WithoutDust(values)
-	if p.Whole == nil {
-		return clean
-	}
-	clean = slices.Clone(clean)
-	for j, whole := range p.Whole {
-		if whole {
-			clean[j] = values[j]
-		}
-	}
-	return clean
 }
 
 func (p *Plan) addUp() {
