@@ -110,7 +110,7 @@ func (e elastic) findFlow(solve solveFunc) ([]float64, error) {
 	cheapest, err := solve(e.heldByPrices(least))
 	if !errors.Is(err, solver.ErrStopped) && !e.missesNoMore(cheapest, least.Objective) {
 		// Gains can make a price that matters too small to tell from rounding.
-		cheapest, err = solve(e.heldByRow(least.Objective))
+		cheapest, err = solve(e.heldByRow(least.Objective * (1 + cancellation)))
 	}
 	if err != nil && !errors.Is(err, solver.ErrUnbounded) {
 		return nil, err
@@ -121,21 +121,24 @@ func (e elastic) findFlow(solve solveFunc) ([]float64, error) {
 // findWholeFlow is findFlow with whole columns or fixed costs, for which prices cannot hold
 // the miss.
 func (e elastic) findWholeFlow(solve solveFunc) ([]float64, error) {
-	least, err := solve(relinked(e.Problem, nil).WithoutLinks(idleLinks(e.Problem)))
-	if least == nil {
+	idle := idleLinks(e.Problem)
+	least, err := solve(relinked(e.Problem, nil).WithoutLinks(idle))
+	if least == nil || least.Values == nil {
 		return nil, err
 	}
-	if least.Values != nil {
-		for _, link := range idleLinks(e.Problem) {
-			if least.Activities[link.Row] > 0 {
-				least.Values[link.Switch] = 1
-			}
+	for _, link := range idle {
+		if least.Activities[link.Row] > 0 {
+			least.Values[link.Switch] = 1 // so that the flow is a plan as it stands
 		}
 	}
 	if err != nil {
 		return least.Values, err
 	}
 	cheapest, err := solve(relinked(e.heldByRow(least.Objective), least.Values))
+	if errors.Is(err, solver.ErrInfeasible) || errors.Is(err, solver.ErrInaccurate) {
+		// The least miss was rounded down. Leeway comes second, as it shows in the flows.
+		cheapest, err = solve(relinked(e.heldByRow(least.Objective+missTolerance*max(1, least.Objective)), least.Values))
+	}
 	switch {
 	case cheapest != nil && cheapest.Values != nil:
 		return cheapest.Values, err
@@ -261,8 +264,8 @@ func (e elastic) heldByPrices(least *network.Solution) *lp.Problem {
 	return q
 }
 
-// heldByRow keeps the miss at its least by a side row over all the loops.
-func (e elastic) heldByRow(least float64) *lp.Problem {
+// heldByRow limits the miss by a side row over all the loops.
+func (e elastic) heldByRow(most float64) *lp.Problem {
 	q := e.withGivenCosts()
 	q.Matrix = lp.Matrix{Start: []int32{0}}
 	for j := range e.Cols() {
@@ -276,7 +279,7 @@ func (e elastic) heldByRow(least float64) *lp.Problem {
 		q.Start = append(q.Start, int32(len(q.Index)))
 	}
 	q.RowLower = append(q.RowLower, math.Inf(-1))
-	q.RowUpper = append(q.RowUpper, least*(1+cancellation))
+	q.RowUpper = append(q.RowUpper, most)
 	if q.SideRow != nil {
 		q.SideRow = append(slices.Clone(q.SideRow), true)
 	}

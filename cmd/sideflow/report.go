@@ -97,7 +97,7 @@ func writeReport(ctx context.Context, w io.Writer, a *answer, paths bool) error 
 	out.row("Time", fmt.Sprintf("%s to read, %s to solve, %s", formatTime(a.timing.Read), formatTime(a.timing.Solve), describeWork(s)))
 	listRoles(&out, a.roles)
 	if s.Search != nil {
-		out.paragraph("Prices", a.plan().AboutPrices())
+		out.paragraph("Note", a.plan().AboutPrices())
 	}
 	listMisses(&out, a)
 	if s.Status == network.Optimal || isPartial(s) || isBestSoFar(s) {
@@ -270,7 +270,7 @@ func listRanges(out *page, m *network.Model, s *network.Solution, p *plan.Plan) 
 		costs = append(costs, []string{m.ColumnName(c), formatNumber(m.Cost(c), 8), span})
 	}
 	for i, r := range s.RHSRanges {
-		if p.IsLink(i) {
+		if p.IsLink(i) || !p.HasPrice(i) {
 			continue
 		}
 		row := network.Row(i)

@@ -238,7 +238,7 @@ func (d *drawing) opening(o plan.Opening, present bool) string {
 	case d.p.Values == nil:
 		return tint(quietColour, "opens for "+number(o.FixedCost))
 	case o.Open == 0:
-		return tint(quietColour, "closed, saving "+number(o.FixedCost))
+		return tint(quietColour, "closed; opens for "+number(o.FixedCost))
 	}
 	return "<b>" + o.State() + " for " + number(math.Abs(o.Cost)) + "</b>"
 }

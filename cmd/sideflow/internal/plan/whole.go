@@ -48,7 +48,7 @@ func (p *Plan) AboutPrices() string {
 	case p.Search == nil || !p.hasDuals:
 		return ""
 	case p.Prices == nil:
-		return "There are no prices or bottlenecks, since every amount is whole and none can change by a little."
+		return "There are no prices or bottlenecks, since every amount is whole and none can change by a little. --relax gives those of the relaxation."
 	}
 	return "Prices and bottlenecks hold with the whole choices fixed as they are here."
 }

@@ -103,6 +103,29 @@ func TestInfeasiblePageShowsTheConflict(t *testing.T) {
 	assert.NotContains(t, page, "Total cost")
 }
 
+func TestSharesOfTheCostHoldTheFixedCosts(t *testing.T) {
+	var b network.Builder
+	mill := b.AddNode("mill", network.Between(0, 9))
+	depot := b.AddNode("depot", network.Supply(0))
+	b.AddArc(mill, depot, 1, network.FixedCost(7))
+	b.AddArc(depot, b.AddNode("shop", network.Demand(5)), 2)
+	b.SetNodeFixedCost(depot, 30)
+	m, err := b.Build()
+	require.NoError(t, err)
+	s, err := solver.Solve(t.Context(), m, solver.Options{})
+	require.NoError(t, err)
+	costs := func(bars []share) map[string]float64 {
+		byName := map[string]float64{}
+		for _, bar := range bars {
+			byName[bar.Name] = bar.Cost
+		}
+		return byName
+	}
+	byOrigin, byArc := costShares(plan.New(m, s))
+	assert.Equal(t, map[string]float64{"mill": 12, "depot": 40}, costs(byOrigin))
+	assert.Equal(t, map[string]float64{"mill → depot": 5, "depot → shop": 10, "Opening mill → depot": 7, "Opening depot": 30}, costs(byArc))
+}
+
 func TestPictureOfCyclesHasRoomForEachNode(t *testing.T) {
 	var b network.Builder
 	var nodes []network.Row
