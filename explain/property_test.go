@@ -84,7 +84,7 @@ func TestShortageMatchesExactSolves(t *testing.T) {
 		e := newElastic(p)
 		_, least := lptest.Exact(e.Problem)
 		require.InDelta(t, least, total, 1e-7, "seed %d", seed)
-		status, cheapest := lptest.Exact(e.heldByRow(least))
+		status, cheapest := lptest.Exact(e.heldByRow(least * (1 + cancellation)))
 		require.Equal(t, status == network.Unbounded, partial.Unbounded, "seed %d", seed)
 		if !partial.Unbounded {
 			require.InDelta(t, cheapest+p.Offset, partial.Objective, 1e-5, "seed %d", seed)

@@ -72,6 +72,7 @@ func checkPartial(model *network.Model, s *network.Solution) error {
 	flow := *s
 	flow.Status = network.Stopped
 	flow.Search = nil
+	flow.Certificate = nil
 	return solver.Check((*network.Model)(lp.Seal(&free)), &flow)
 }
 
