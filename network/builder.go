@@ -166,6 +166,8 @@ func (b *Builder) AddConstant(amount float64) {
 // Bounds that cross are no mistake; they make the model infeasible. More than about
 // 2³¹ rows and columns, or coefficients, are one that cannot be put right.
 //
+// It adds the columns and rows of new fixed costs, as [Builder.SetFixedCost] describes.
+//
 // The builder stays usable, and later calls do not change the model. Models share
 // what is the same in them, so building again copies only the arrays in which an
 // old entry has changed.

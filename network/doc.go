@@ -7,6 +7,8 @@
 // such as a budget, and a side column meets any number of nodes, such as a
 // process with several products.
 //
+// A column may have to be [Whole], and an arc or a node may have a [FixedCost].
+//
 // Make a [Model] with a [Builder], or read one from a file. Any linear program
 // is a model: [Model.Structure] finds the network in it.
 package network

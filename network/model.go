@@ -2,8 +2,9 @@ package network
 
 import "github.com/sideflow/sideflow/internal/lp"
 
-// Model is a linear program. It never changes once built, so goroutines may
-// share it. Like a slice, it panics if given a Row or Column that it lacks.
+// Model is a linear program, some of whose columns may have to be whole. It never
+// changes once built, so goroutines may share it.
+// Like a slice, it panics if given a Row or Column that it lacks.
 type Model lp.Sealed
 
 // Row identifies a node or a side row: they count from 0 in the order added.

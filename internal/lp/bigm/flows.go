@@ -130,7 +130,8 @@ func (l *Limits) takesIn(by argument, a arc) bool {
 	}
 	rows, values := l.p.Column(int(a.column))
 	for k, i := range rows {
-		if l.side[i] && !math.IsInf(l.rowLimit(i, -a.direction*values[k]), 1) {
+		sign := -a.direction * values[k]
+		if l.side[i] && l.totals[i][sideOf(sign)].without(0) > l.rowLimit(i, sign) {
 			return false // the side row may need it
 		}
 	}
