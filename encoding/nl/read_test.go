@@ -81,7 +81,7 @@ func TestEveryFormKeepsTheNumbers(t *testing.T) {
 		p := formattest.Random(rand.New(rand.NewPCG(seed, 1)))
 		for _, f := range forms {
 			again, warnings := format.MustRead(t, string(f.write(p)))
-			formattest.RequireSame(t, p, again)
+			formattest.RequireSame(t, formattest.Open(formattest.Seal(p).Relaxed()), again)
 			require.Empty(t, warnings)
 		}
 	}

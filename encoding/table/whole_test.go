@@ -2,6 +2,7 @@ package table_test
 
 import (
 	"io"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -82,4 +83,25 @@ func TestCALVINRefusesWholeArcs(t *testing.T) {
 	p := calvin.mustRead(t)
 	p.MarkWhole(0)
 	require.ErrorContains(t, table.Write(io.Discard, formattest.Seal(p), table.WriteOptions{Nodes: io.Discard}), "a CALVIN table has no whole arcs")
+}
+
+func TestRandomWholeModelsComeBack(t *testing.T) {
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		sometimes := func() float64 { return float64(rng.IntN(2)) * rng.Float64() }
+		var b network.Builder
+		nodes := 2 + rng.IntN(4)
+		for range nodes {
+			b.SetNodeFixedCost(b.AddNode("", network.AtMost(rng.NormFloat64())), sometimes())
+		}
+		for range 1 + rng.IntN(8) {
+			arc := b.AddArc(network.Row(rng.IntN(nodes)), network.Row(rng.IntN(nodes)), rng.NormFloat64(),
+				network.Gain(float64(rng.IntN(5))/2), network.Bounds(0-sometimes(), 9*rng.Float64()), network.FixedCost(sometimes()))
+			b.SetWhole(arc, rng.IntN(3) == 0)
+		}
+		m, err := b.Build()
+		require.NoError(t, err)
+		out, _ := write(t, formattest.Open(m), seed%2 == 0)
+		formattest.RequireSame(t, formattest.Open(m), out.mustRead(t))
+	}
 }
