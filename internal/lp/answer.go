@@ -10,6 +10,8 @@ const (
 	Optimal
 	Infeasible
 	Unbounded
+	// CutOff means that the optimum, if there is one, is above the cutoff that was set.
+	CutOff
 )
 
 // Standing is a variable's place in a basis.

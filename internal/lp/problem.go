@@ -105,6 +105,21 @@ type Problem struct {
 	Links                   []Link
 }
 
+// Row is a row on its own: Lower ≤ Σ Value[k]·x[Index[k]] ≤ Upper.
+type Row struct {
+	Index        []int32
+	Value        []float64
+	Lower, Upper float64
+}
+
+// Activity returns the row's total for the given values of the columns.
+func (r *Row) Activity(x []float64) (total float64) {
+	for k, j := range r.Index {
+		total += r.Value[k] * x[j]
+	}
+	return total
+}
+
 // Loop records the ends of an arc that lost an entry: one that returns to its
 // tail, or whose gain is zero.
 type Loop struct {

@@ -21,8 +21,14 @@ func (e *engine) runDual() lp.Outcome {
 			result = e.dualPivot(position)
 		}
 		switch {
+		case e.objective > e.cutoff:
+			return lp.CutOff
 		case result == moved && !e.rebuildDue():
 			// The usual case: on to the next pivot.
+		case e.hasty && position < 0:
+			return lp.Optimal
+		case e.hasty && result == exhausted && e.rowProvesInfeasible(position):
+			return lp.Infeasible
 		case e.age > 0:
 			if !e.rebuild() {
 				return lp.Unfinished
@@ -65,6 +71,20 @@ func (e *engine) prepareDual() {
 	for position := range e.rows {
 		e.noteValue(position)
 	}
+	if e.hasty {
+		e.objective = e.total(e.cost)
+	}
+}
+
+// total returns the cost of the present values.
+func (e *engine) total(cost []float64) (sum float64) {
+	for position, j := range e.member {
+		e.value[j] = e.basics[position].value
+	}
+	for j, x := range e.value {
+		sum += cost[j] * x
+	}
+	return sum
 }
 
 // hugeSpan is the distance between two bounds past which a variable is not
@@ -85,6 +105,7 @@ func (e *engine) flip(j int32) float64 {
 // shiftCost changes the cost of j, which is not basic, to give it a reduced cost.
 func (e *engine) shiftCost(j int32, reduced float64) {
 	e.cost[j] += reduced - e.reduced[j]
+	e.objective += (reduced - e.reduced[j]) * e.value[j]
 	e.reduced[j] = reduced
 	e.costsChanged = true
 }
@@ -146,6 +167,7 @@ func (e *engine) dualPivot(position int32) stepResult {
 	}
 	left, bound := e.basics[position].violatedBound(excess)
 	change := e.updateValues(position, bound)
+	e.objective += step * e.alpha.Value[entering] * change
 	e.exchange(position, entering, e.value[entering]+change, left, bound)
 	e.noteValue(position)
 	if e.stalled(math.Abs(step)) {
@@ -228,7 +250,9 @@ func (e *engine) applyFlips() {
 		return
 	}
 	for _, j := range e.flips {
-		e.scatter(j, e.flip(j), e.rhs)
+		change := e.flip(j)
+		e.objective += e.reduced[j] * change
+		e.scatter(j, change, e.rhs)
 	}
 	e.basis.Solve(e.rhs, e.solved)
 	for _, position := range e.solved.Index {

@@ -101,6 +101,10 @@ type engine struct {
 	pivotsLeft  int
 	repairsLeft int
 	circuit     circuit
+	// hasty lets the dual end on a basis that is not fresh, and once objective, which it keeps
+	// for the costs in force, is above cutoff. A [Live] engine checks such an outcome itself.
+	hasty             bool
+	objective, cutoff float64
 
 	// edgeWeight, by position, is the dual's steepest-edge weight, and
 	// devexWeight, by variable, the primal's.
@@ -134,33 +138,20 @@ func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, 
 		sideRow = slices.Repeat([]bool{true}, rows)
 	}
 	e := &engine{
-		watch:       w,
-		random:      rand.New(rand.NewPCG(opts.Seed, 1)),
-		tolerance:   defaultTolerance,
-		minPivot:    defaultMinPivot,
-		rows:        int32(rows),
-		cols:        int32(p.Cols()),
-		pivotsLeft:  10_000 + 50*total,
-		repairsLeft: maxRepairs,
-		state:       mem.Make[state](total),
-		value:       mem.Make[float64](total),
-		reduced:     mem.Make[float64](total),
-		basics:      mem.Make[basicValue](rows),
-		dual:        mem.Make[float64](rows),
-		rhsShift:    mem.Make[float64](rows),
-		edgeWeight:  slices.Repeat([]float64{1}, rows),
-		candidates:  newShortlist(total),
-		row:         sparse.NewVector(rows),
-		column:      sparse.NewVector(rows),
-		alpha:       sparse.NewVector(total),
-		rhs:         sparse.NewVector(rows),
-		solved:      sparse.NewVector(rows),
+		watch:      w,
+		random:     rand.New(rand.NewPCG(opts.Seed, 1)),
+		tolerance:  defaultTolerance,
+		minPivot:   defaultMinPivot,
+		rows:       int32(rows),
+		cols:       int32(p.Cols()),
+		cutoff:     math.Inf(1),
+		state:      mem.Make[state](total),
+		value:      mem.Make[float64](total),
+		edgeWeight: slices.Repeat([]float64{1}, rows),
 	}
+	e.allow(opts.MaxPivots)
 	if opts.Tolerance > 0 {
 		e.tolerance = opts.Tolerance
-	}
-	if opts.MaxPivots > 0 {
-		e.pivotsLeft = min(e.pivotsLeft, opts.MaxPivots)
 	}
 	if opts.TinyPivots {
 		e.minPivot /= 1000
@@ -171,26 +162,53 @@ func newEngine(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, 
 		return nil
 	}
 	e.copyScaled(p)
-	columns := mem.Make[partition.Column](e.cols)
-	for j := range columns {
-		columns[j].Index, columns[j].Value = e.matrix.Column(j)
-	}
-	if w.Stopped() {
+	if w.Stopped() || !e.attach() || w.Stopped() {
 		return nil
 	}
-	basis, err := partition.New(twocomp.New(e.scale.nodes), rows, columns)
-	if err != nil || w.Stopped() {
-		return nil
-	}
-	e.basis = basis
-	e.member = e.basis.Members()
-	e.movable = sparse.NewRowLists(&e.matrix, rows)
-	e.movable.Reserve()
 	for j := range e.cols {
 		e.state[j] = atLower
 		e.settle(j)
 	}
 	return e
+}
+
+// allow renews the limits on one solve. Zero pivots means any sensible number.
+func (e *engine) allow(pivots int) {
+	e.pivotsLeft = 10_000 + 50*int(e.rows+e.cols)
+	if pivots > 0 {
+		e.pivotsLeft = min(e.pivotsLeft, pivots)
+	}
+	e.repairsLeft = maxRepairs
+	e.degenerate = 0
+	clear(e.circuit)
+}
+
+// attach makes all that follows from the matrix: the work vectors, and a partition at the
+// basis of slacks. It reports false if the matrix is too large.
+func (e *engine) attach() bool {
+	rows, total := int(e.rows), int(e.rows+e.cols)
+	e.reduced = mem.Make[float64](total)
+	e.basics = mem.Make[basicValue](rows)
+	e.dual = mem.Make[float64](rows)
+	e.rhsShift = mem.Make[float64](rows)
+	e.devexWeight = nil
+	e.candidates = newShortlist(total)
+	e.alpha = sparse.NewVector(total)
+	e.row, e.column = sparse.NewVector(rows), sparse.NewVector(rows)
+	e.rhs, e.solved = sparse.NewVector(rows), sparse.NewVector(rows)
+	columns := mem.Make[partition.Column](e.cols)
+	for j := range columns {
+		columns[j].Index, columns[j].Value = e.matrix.Column(j)
+	}
+	basis, err := partition.New(twocomp.New(e.scale.nodes), rows, columns)
+	if err != nil {
+		return false
+	}
+	e.basis = basis
+	e.member = basis.Members()
+	e.movable = sparse.NewRowLists(&e.matrix, rows)
+	e.movable.Reserve()
+	return true
 }
 
 // settle puts a variable that is not basic on the bound that its state names,

@@ -22,17 +22,17 @@ func Solve(w *watch.Watch, p *lp.Problem, sideRow []bool, start *lp.Answer, meth
 	if e == nil {
 		return nil
 	}
-	return e.solve(start, method)
+	return e.answer(e.solve(start, method))
 }
 
-func (e *engine) solve(start *lp.Answer, method lp.Method) *lp.Answer {
+func (e *engine) solve(start *lp.Answer, method lp.Method) lp.Outcome {
 	members := e.member
 	if start != nil {
 		members = e.load(start)
 	}
 	e.listMovable()
 	if !e.install(members) {
-		return e.answer(lp.Unfinished)
+		return lp.Unfinished
 	}
 	e.computeValues(false)
 	if start != nil && method != lp.Primal {
@@ -49,10 +49,10 @@ func (e *engine) solve(start *lp.Answer, method lp.Method) *lp.Answer {
 		e.followReducedCosts()
 		e.perturbCosts()
 		if !e.dualPhaseOne() {
-			return e.answer(lp.Unfinished)
+			return lp.Unfinished
 		}
 	}
-	return e.answer(e.alternate(method))
+	return e.alternate(method)
 }
 
 // alternate runs one method, takes away its changes to costs and bounds, and runs
