@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/verify"
@@ -17,11 +18,18 @@ import (
 //
 // Check solves the model only if the proof leaves a doubt: if it passes by the size
 // of its own numbers, and would not by the model's. The two answers must then agree.
+//
+// Of a model with whole columns it checks that the plan is feasible and whole, and that any
+// prices prove it the best with those columns fixed. It does not check the bound. A claim that
+// there is no whole plan has no short proof, and is checked by solving.
 func Check(m *network.Model, s *network.Solution) error {
 	if m == nil || s == nil {
 		return errors.New("there is no model or no solution to check")
 	}
 	p := (*lp.Sealed)(m).Open()
+	if p.Whole != nil {
+		return checkPlan(m, s)
+	}
 	checker := verify.New(p, nil)
 	switch s.Status {
 	case network.Optimal, network.Unbounded:
@@ -109,4 +117,29 @@ func checkInfeasible(p *lp.Problem, checker *verify.Checker, proof *network.Cert
 		return nil
 	}
 	return checker.Infeasible(proof.Rows)
+}
+
+// checkPlan is [Check] for a model with whole columns.
+func checkPlan(m *network.Model, s *network.Solution) error {
+	p := (*lp.Sealed)(m).Open()
+	if s.Status == network.Infeasible && s.Certificate != nil && s.Certificate.Wholeness {
+		return settle(m, s.Status, nil, errors.New("the claim that no plan is whole comes with no proof"))
+	}
+	if s.Status == network.Infeasible || len(s.Values) != p.Cols() {
+		return Check(m.Relaxed(), s)
+	}
+	for j, x := range s.Values {
+		if p.Whole[j] && x != math.Round(x) {
+			return fmt.Errorf("column %s must be whole, and is %v", p.ColName(j), x)
+		}
+	}
+	if s.Status != network.Optimal {
+		return Check(m.Relaxed(), s)
+	}
+	flow := *s
+	flow.Status = network.Stopped
+	if err := Check(m.Relaxed(), &flow); err != nil || s.Duals == nil {
+		return err
+	}
+	return Check((*network.Model)(lp.Seal(withWholeFixed(p, s.Values))), s)
 }

@@ -43,7 +43,7 @@ func (s *Solver) Solve(ctx context.Context) (*network.Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := newRun(m, s.opts)
+	r := newRun((*lp.Sealed)(m).Open(), s.opts)
 	r.earlier = s.earlier
 	if s.solved != nil && sameStructure(s.solved, r.given) {
 		r.shape = s.shape

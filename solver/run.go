@@ -20,6 +20,7 @@ const (
 	stepStart     = "start"
 	stepVerify    = "verify"
 	stepRanges    = "ranges"
+	stepPrices    = "prices"
 )
 
 // run is one solve.
@@ -39,15 +40,22 @@ type run struct {
 	earlier *lp.Answer
 	// warnings go to the solution, whichever answer that comes from.
 	warnings []string
+	// innerPivots counts those of the solves that this one has made on the side.
+	innerPivots int
+	// unverified reports a plan that could be neither verified nor ruled out.
+	unverified bool
 }
 
-func newRun(m *network.Model, opts Options) *run {
-	return &run{opts: opts, given: (*lp.Sealed)(m).Open(), solution: &network.Solution{Objective: math.NaN()}}
+func newRun(p *lp.Problem, opts Options) *run {
+	return &run{opts: opts, given: p, solution: &network.Solution{Objective: math.NaN()}}
 }
 
 func (r *run) execute(ctx context.Context) (*network.Solution, error) {
 	if r.opts.Method < Auto || r.opts.Method > Dual || r.opts.Threads < 0 {
 		return nil, fmt.Errorf("solver: invalid options: method %d, %d threads", r.opts.Method, r.opts.Threads)
+	}
+	if !(r.opts.Gap < 1) {
+		return nil, fmt.Errorf("solver: invalid options: the gap %v is not under 1", r.opts.Gap)
 	}
 	w, release := watch.New(ctx)
 	defer release()
@@ -63,13 +71,18 @@ func (r *run) execute(ctx context.Context) (*network.Solution, error) {
 		stop := reportProgress(w, r.given.Maximize, r.opts.Progress)
 		defer stop()
 	}
-	err := r.solve()
-	r.solution.Iterations = w.Pivots()
+	solve := r.solveLinear
+	if r.given.Whole != nil {
+		solve = r.solveWhole
+	}
+	err := solve()
+	r.solution.Iterations = w.Pivots() + r.innerPivots
 	r.solution.Warnings = append(r.solution.Warnings, r.warnings...)
 	return r.solution, err
 }
 
-func (r *run) solve() error {
+// solveLinear passes over wholeness.
+func (r *run) solveLinear() error {
 	if !r.findStructure() {
 		return r.stopped()
 	}
@@ -151,5 +164,9 @@ func (r *run) stopped() error {
 			r.setPoint(point)
 		}
 	}
+	return r.stopError()
+}
+
+func (r *run) stopError() error {
 	return fmt.Errorf("%w: %w", ErrStopped, context.Cause(r.watch.Context()))
 }

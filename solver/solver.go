@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -63,9 +64,12 @@ var (
 // With [ErrInfeasible] or [ErrUnbounded] the solution holds a verified
 // certificate. With [ErrStopped], which also wraps the context's error, it holds
 // the last flow if that is feasible.
+//
+// If m has whole columns, an optimum is a verified plan within [Options.Gap] of the best,
+// and a stopped solve holds the best plan so far. The solution's Search has the bound.
 func Solve(ctx context.Context, m *network.Model, opts Options) (*network.Solution, error) {
 	if m == nil {
 		return nil, errors.New("solver: the model is nil")
 	}
-	return newRun(m, opts).execute(ctx)
+	return newRun((*lp.Sealed)(m).Open(), opts).execute(ctx)
 }
