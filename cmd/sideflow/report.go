@@ -124,15 +124,16 @@ func isBestSoFar(s *network.Solution) bool {
 
 // describeBound gives the objective that no whole plan can beat, if one is known.
 func describeBound(s *network.Solution) string {
+	search := plan.SearchOf(s)
 	switch {
-	case s.Search == nil || (s.Status != network.Optimal && s.Status != network.Stopped):
+	case search == nil || (s.Status != network.Optimal && s.Status != network.Stopped):
 		return ""
-	case math.IsInf(s.Search.Bound, 0):
+	case math.IsInf(search.Bound, 0):
 		return "none yet"
 	case s.Values == nil:
-		return formatNumber(s.Search.Bound, 12) + ", with no whole plan yet"
+		return formatNumber(search.Bound, 12) + ", with no whole plan yet"
 	}
-	return formatNumber(s.Search.Bound, 12) + ", a gap of " + plan.Percent(s.Search.Gap)
+	return formatNumber(search.Bound, 12) + ", a gap of " + plan.Percent(search.Gap)
 }
 
 func describeWork(s *network.Solution) string {
@@ -174,6 +175,9 @@ func listOpenings(out *page, p *plan.Plan) {
 		rows = append(rows, []string{o.Name, o.Kind, o.State(), formatNumber(o.FixedCost, 8)})
 	}
 	out.list([]string{"To open", "Kind", "State", "Fixed cost"}, rows)
+	if all > len(openings) {
+		out.row(fmt.Sprintf("and %d more", all-len(openings)))
+	}
 	total, opened := p.FixedCosts()
 	out.row(fmt.Sprintf("The plan opens %d of %d, and pays %s for that.", opened, all, formatNumber(math.Abs(total), 12)))
 }

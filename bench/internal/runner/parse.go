@@ -72,8 +72,12 @@ func parseHiGHS(t *transcript) Run {
 // parseHiGHSSearch reads the report of an integer model, which has another form.
 func parseHiGHSSearch(t *transcript) Run {
 	meanings := map[string]Status{"Optimal": Optimal, "Infeasible": Infeasible, "Unbounded": Unbounded}
+	status := t.last(`^ +Status +(.*\S)\s*$(?s:.*)^ +LP iterations`)
+	if status != "" && meanings[status] == "" {
+		return Run{Reason: status}
+	}
 	return Run{
-		Status:    meanings[t.last(`^ +Status +(\w+)\s*$(?s:.*)^ +LP iterations`)],
+		Status:    meanings[status],
 		Objective: t.number(`^ +(\S+) \(objective\)`),
 		Pivots:    int(t.number(`^ +LP iterations +(\d+)`)),
 		Version:   t.version("HiGHS", `^Running HiGHS (\S+)`),

@@ -77,7 +77,7 @@ func TestParsersTellOtherEndings(t *testing.T) {
 	assert.Zero(t, parseClp(printed("Stopped objective 3 - 9 iterations time 1.002")).Status)
 	assert.Equal(t, Unbounded, parseHiGHS(printed("Model status : Unbounded", "HiGHS run time : 0.00")).Status)
 	assert.Zero(t, parseHiGHS(printed("Model status : Primal infeasible or unbounded", "HiGHS run time : 0.00")).Status)
-	assert.Zero(t, parseHiGHSSearch(printed("  Status  Time limit reached", "  LP iterations  9")).Status)
+	assert.Equal(t, Run{Reason: "Time limit reached"}, parseHiGHSSearch(printed("  Status  Time limit reached", "  LP iterations  9")))
 	assert.Zero(t, parseCbc(printed("Result - Stopped on time limit", "Objective value: 3", "Total time")).Status)
 	assert.Equal(t, Run{Status: Optimal, Seconds: 4}, parseJSON(printed(`{"Status":"optimal","Seconds":4}`)))
 	for _, parse := range append(parsers, parseJSON) {

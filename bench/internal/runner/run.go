@@ -2,6 +2,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -126,7 +127,7 @@ func (s Solver) Solve(ctx context.Context, in Input, limit float64) Run {
 		run.Reason = fmt.Sprintf("%v: %s", err, output.lastLine())
 	default:
 		run.Status = Failed
-		run.Reason = output.lastLine()
+		run.Reason = cmp.Or(run.Reason, output.lastLine())
 	}
 	if run.Status == Stopped {
 		run.Seconds = limit

@@ -52,7 +52,7 @@ type Plan struct {
 
 // New returns the plan of s, which must be a solution of m.
 func New(m *network.Model, s *network.Solution) *Plan {
-	p := &Plan{Problem: (*lp.Sealed)(m).Open(), Status: s.Status, Objective: s.Objective, Search: s.Search, hasDuals: s.Duals != nil}
+	p := &Plan{Problem: (*lp.Sealed)(m).Open(), Status: s.Status, Objective: s.Objective, Search: SearchOf(s), hasDuals: s.Duals != nil}
 	p.Side = arcs.SideRows(p.Problem)
 	var negated []bool
 	p.Problem, negated = arcs.Orient(p.Problem, p.Side)

@@ -3,7 +3,18 @@ package plan
 import (
 	"math"
 	"slices"
+
+	"github.com/sideflow/sideflow/network"
 )
+
+// SearchOf returns the solution's Search, if it has one, with a gap that is only rounding
+// error closed.
+func SearchOf(s *network.Solution) *network.Search {
+	if s.Search == nil || s.Search.Gap > tolerance {
+		return s.Search
+	}
+	return &network.Search{Bound: s.Objective, Branches: s.Search.Branches}
+}
 
 // dropIdlePrices takes away the price of each row whose total the whole columns settle.
 // With those fixed, nothing could answer a change there, so its dual is arbitrary.
