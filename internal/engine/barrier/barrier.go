@@ -26,9 +26,10 @@ const nearGap, leastGap = 1e-3, 1e-13
 // Barrier is a problem with its equations ordered.
 type Barrier struct {
 	*form
-	watch   *watch.Watch
-	factor  *ldl.Factor
-	bundles []bundle
+	watch  *watch.Watch
+	factor *ldl.Factor
+	// crews holds the bundles, by the factor's spans.
+	crews []crew
 	// layers holds those of all the bundles.
 	layers []layer
 	// offset is the objective where every variable is 0.
@@ -36,7 +37,7 @@ type Barrier struct {
 	// pairs is the number of bounds, with those that are padding or stand for none.
 	pairs float64
 
-	// These are by place in the factor.
+	// These are by place in the factor, and go on with the crews' copies of the top.
 	rhs, dual []float64
 	sums      []rowSum
 	diagonal  []int32   // each place's slot
@@ -45,8 +46,6 @@ type Barrier struct {
 	// with the layers' two directions.
 	toOptimum []float64
 	solutions [2][]float64
-
-	scratch
 }
 
 // New orders the equations of p, a minimisation with no crossed bounds. It returns nil if
@@ -62,6 +61,7 @@ func New(w *watch.Watch, p *lp.Problem, maxFlops float64) *Barrier {
 	if b.factor == nil {
 		return nil
 	}
+	b.factor.Threads = w.Threads
 	return b
 }
 
@@ -118,10 +118,11 @@ func (b *Barrier) Estimate(doubts int) *lp.Estimate {
 
 func (b *Barrier) allocate() {
 	n := len(b.factor.Place)
+	withCopies := b.makeCrews()
 	for _, v := range []*[]float64{&b.rhs, &b.dual, &b.least, &b.toOptimum, &b.solutions[0], &b.solutions[1]} {
-		*v = mem.Make[float64](n)
+		*v = mem.Make[float64](withCopies)
 	}
-	b.sums = mem.Make[rowSum](n)
+	b.sums = mem.Make[rowSum](withCopies)
 	b.diagonal = mem.Make[int32](n)
 	for i := range int32(n) {
 		b.diagonal[i] = b.factor.Slot(i, i)

@@ -13,13 +13,14 @@ const maxFamily = 48
 // curve, the plants at a bus, or the two ways along a line. They meet the rows as one.
 type family struct {
 	// first and last index the variables, which sibling chains.
-	first, last int32
-	width, size uint8
+	first, last       int32
+	crew, width, size uint8
 }
 
-// findFamilies returns the families by width, then by falling size, and then by place, so
+// findFamilies returns the families by crew and width, then by falling size, and then by place, so
 // that a pass over them reads the rows nearly in sequence. Only arcs have siblings.
-func (f *form) findFamilies(place []int32) (families []family, sibling []int32) {
+func (b *Barrier) findFamilies() (families []family, sibling []int32) {
+	f, place := b.form, b.factor.Place
 	// signature tells apart the families that have one lowest place.
 	type signature struct {
 		low, high int32
@@ -53,7 +54,7 @@ func (f *form) findFamilies(place []int32) (families []family, sibling []int32) 
 		}
 		if found == none {
 			signatures = append(signatures, s)
-			families = append(families, family{first: k, last: k, width: uint8(len(rows)), size: 1})
+			families = append(families, family{first: k, last: k, crew: uint8(b.crewFor(rows).number), width: uint8(len(rows)), size: 1})
 			lastAt[s.high] = int32(len(families))
 			continue
 		}
@@ -61,8 +62,8 @@ func (f *form) findFamilies(place []int32) (families []family, sibling []int32) 
 		families[found].last = k
 		families[found].size++
 	}
-	return sortedBy(families, (longestInner+1)*maxFamily, func(y family) int32 {
-		return int32(y.width)*maxFamily + maxFamily - int32(y.size)
+	return sortedBy(families, len(b.crews)*(longestInner+1)*maxFamily, func(y family) int32 {
+		return (int32(y.crew)*(longestInner+1)+int32(y.width))*maxFamily + maxFamily - int32(y.size)
 	}), sibling
 }
 

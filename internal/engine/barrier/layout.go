@@ -44,12 +44,12 @@ type borderColumn struct {
 
 // layOut makes the bundles and the right-hand side.
 func (b *Barrier) layOut() {
-	families, sibling := b.findFamilies(b.factor.Place)
+	families, sibling := b.findFamilies()
 	var runs [][]family
 	layers := len(b.border)/kernel.BatchSize + 1
 	for len(families) > 0 {
 		run := families[:min(len(families), kernel.BatchSize)]
-		if end := slices.IndexFunc(run, func(y family) bool { return y.width != run[0].width }); end >= 0 {
+		if end := slices.IndexFunc(run, func(y family) bool { return y.width != run[0].width || y.crew != run[0].crew }); end >= 0 {
 			run = run[:end]
 		}
 		runs = append(runs, run)
@@ -140,7 +140,7 @@ func (b *Barrier) addBundle(families []family, sibling []int32) {
 		}
 	}
 	u.layers = b.layers[len(b.layers)-depth:]
-	b.bundles = append(b.bundles, u)
+	b.crews[families[0].crew].take(u)
 }
 
 // entryAt returns an arc's entry in one of its rows, given by place.
@@ -185,5 +185,5 @@ func (b *Barrier) addBorder(first, end int) {
 		}
 		u.border = append(u.border, c)
 	}
-	b.bundles = append(b.bundles, u)
+	b.top().take(u)
 }

@@ -138,27 +138,27 @@ type scratch struct {
 
 // assemble prices a bundle's layers, has weigh set each one's freedom and its pull in
 // byLayer, and adds them to the equations.
-func (b *Barrier) assemble(u *bundle, weigh func(*layer)) {
+func (c *crew) assemble(u *bundle, weigh func(*layer)) {
 	if len(u.layers) == 1 {
 		l := &u.layers[0]
-		u.gather(&l.cost, -1, b.dual, &l.Reduced)
-		b.priceBorder(u)
+		u.gather(&l.cost, -1, c.dual, &l.Reduced)
+		c.priceBorder(u)
 		weigh(l)
-		b.addFamilies(u, &l.Freedom, &l.Below, &b.byLayer)
-		b.assembleBorder(u)
+		c.addFamilies(u, &l.Freedom, &l.Below, &c.byLayer)
+		c.assembleBorder(u)
 		return
 	}
-	u.gather(&zeros, -1, b.dual, &b.product)
+	u.gather(&zeros, -1, c.dual, &c.product)
 	for k := range u.layers {
 		l := &u.layers[k]
-		kernel.AddProducts(l.Len, &l.cost, &l.ratio, &b.product, &l.Reduced)
+		kernel.AddProducts(l.Len, &l.cost, &l.ratio, &c.product, &l.Reduced)
 		weigh(l)
-		u.accumulate(k, &b.byLayer, &b.pull)
-		u.accumulate(k, &l.Below, &b.activity)
-		kernel.AddProducts(l.Len, &zeros, &l.ratio, &l.Freedom, &b.byLayer)
-		u.accumulate(k, &b.byLayer, &b.freedom)
+		u.accumulate(k, &c.byLayer, &c.pull)
+		u.accumulate(k, &l.Below, &c.activity)
+		kernel.AddProducts(l.Len, &zeros, &l.ratio, &l.Freedom, &c.byLayer)
+		u.accumulate(k, &c.byLayer, &c.freedom)
 	}
-	b.addFamilies(u, &b.freedom, &b.activity, &b.pull)
+	c.addFamilies(u, &c.freedom, &c.activity, &c.pull)
 }
 
 func (b *Barrier) addFamilies(u *bundle, freedom, activity, pull *kernel.Vector) {
@@ -203,37 +203,37 @@ func (b *Barrier) assembleBorder(u *bundle) {
 }
 
 // addPull has aim set each layer's further pull in byLayer, and adds that to rhs.
-func (b *Barrier) addPull(u *bundle, aim func(*layer), rhs []float64) {
+func (c *crew) addPull(u *bundle, aim func(*layer, *kernel.Vector), rhs []float64) {
 	var pull *kernel.Vector
 	for k := range u.layers {
-		aim(&u.layers[k])
-		pull = u.accumulate(k, &b.byLayer, &b.pull)
+		aim(&u.layers[k], &c.byLayer)
+		pull = u.accumulate(k, &c.byLayer, &c.pull)
 	}
 	u.scatter(pull, rhs)
-	for k, c := range u.border {
-		rhs[c.place] += pull[k] / u.layers[0].Freedom[k]
+	for k, column := range u.border {
+		rhs[column.place] += pull[k] / u.layers[0].Freedom[k]
 	}
 }
 
 // findMoves sets a direction's moves from its solution, and gathers what they allow.
-func (b *Barrier) findMoves(u *bundle, direction int, aimless bool, reach *kernel.Reach) {
-	solution := b.solutions[direction]
-	u.gather(&zeros, 1, solution, &b.product)
+func (c *crew) findMoves(u *bundle, direction int, aimless bool) {
+	solution := c.solutions[direction]
+	u.gather(&zeros, 1, solution, &c.product)
 	for k := range u.layers {
 		l := &u.layers[k]
-		aims, change := &l.directions[direction], &b.product
+		aims, change := &l.directions[direction], &c.product
 		if aimless {
 			aims = &kernel.Aimless
 		}
 		if len(u.layers) > 1 {
-			change = &b.byLayer
-			kernel.AddProducts(l.Len, &zeros, &l.ratio, &b.product, change)
+			change = &c.byLayer
+			kernel.AddProducts(l.Len, &zeros, &l.ratio, &c.product, change)
 		}
 		// A border variable's change is worked back from its own move, the more accurate of the two.
-		for j, c := range u.border {
+		for j, column := range u.border {
 			aimed := float64(l.LowerPrice[j]*aims.LowerAim[j]) - float64(l.UpperPrice[j]*aims.UpperAim[j])
-			change[j] = solution[c.place]/l.Freedom[j] + (l.Reduced[j] - aimed)
+			change[j] = solution[column.place]/l.Freedom[j] + (l.Reduced[j] - aimed)
 		}
-		kernel.Measure(&l.Batch, aims, &l.directions[direction], change, reach)
+		kernel.Measure(&l.Batch, aims, &l.directions[direction], change, &c.reach)
 	}
 }

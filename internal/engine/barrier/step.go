@@ -55,35 +55,59 @@ func (b *Barrier) mean(lanes [4]float64) float64 {
 // advance takes a step, and forms the equations at the new point.
 func (b *Barrier) advance(direction int, s kernel.Stride) point {
 	kernel.Axpy(s.Dual, b.solutions[direction], b.dual)
-	clear(b.factor.Values)
-	clear(b.sums)
-	var products [4]float64
+	b.share(b.dual)
+	b.factor.Clear(b.top().number)
+	clear(b.sums[b.top().First:])
+	b.pass(func(c *crew) { c.advance(direction, &s) })
+	b.collectSums()
+	b.pass((*crew).finishRows)
 	at := point{objective: b.offset, turnover: b.amount * b.price}
-	weigh := func(l *layer) {
-		kernel.Advance(&l.Batch, &l.directions[direction], &s)
-		kernel.Weigh(&l.Batch, damping*b.price/b.amount, &b.byLayer, &products)
-		cost := kernel.Dot(l.cost[:l.Len], l.Below[:])
-		at.objective += cost
-		at.turnover += math.Abs(cost)
+	for k := range b.crews {
+		c := &b.crews[k]
+		at.objective += c.at.objective
+		at.turnover += c.at.turnover
+		at.violation += c.at.violation
+		at.product += b.mean(c.products)
 	}
-	for k := range b.bundles {
-		b.assemble(&b.bundles[k], weigh)
-	}
-	at.product = b.mean(products)
 	at.gap = at.product * b.pairs / 2
-	floor := rowFloor * b.amount / b.price
-	for i, sum := range b.sums {
-		residual := b.rhs[i] - sum.activity
-		at.violation += math.Abs(residual)
-		b.toOptimum[i] = residual + sum.pull
+	return at
+}
+
+func (c *crew) advance(direction int, s *kernel.Stride) {
+	if c != c.top() {
+		c.factor.Clear(c.number)
+		clear(c.sums[c.First:c.End])
+	}
+	c.at, c.products = point{}, [4]float64{}
+	weigh := func(l *layer) {
+		kernel.Advance(&l.Batch, &l.directions[direction], s)
+		kernel.Weigh(&l.Batch, damping*c.price/c.amount, &c.byLayer, &c.products)
+		cost := kernel.Dot(l.cost[:l.Len], l.Below[:])
+		c.at.objective += cost
+		c.at.turnover += math.Abs(cost)
+	}
+	for k := range c.bundles {
+		c.assemble(&c.bundles[k], weigh)
+	}
+}
+
+// finishRows sets the diagonal and the right-hand side from the sums.
+func (c *crew) finishRows() {
+	floor := rowFloor * c.amount / c.price
+	violation := 0.0
+	for i := c.First; i < c.End; i++ {
+		sum := c.sums[i]
+		residual := c.rhs[i] - sum.activity
+		violation += math.Abs(residual)
+		c.toOptimum[i] = residual + sum.pull
 		diagonal, least := sum.diagonal, sum.diagonal
 		if diagonal >= 0 {
 			least = rowShare*diagonal + floor
 			diagonal += least
 		}
-		b.factor.Values[b.diagonal[i]], b.least[i] = diagonal, least
+		c.factor.Values[c.diagonal[i]], c.least[i] = diagonal, least
 	}
-	return at
+	c.at.violation = violation
 }
 
 // predict makes the first direction the one to the optimum.
@@ -95,25 +119,34 @@ func (b *Barrier) predict() step {
 // measure solves for a direction, whose right-hand side is in its solution.
 func (b *Barrier) measure(direction int, aimless bool) step {
 	b.factor.Solve(b.solutions[direction])
-	var reach kernel.Reach
-	for k := range b.bundles {
-		b.findMoves(&b.bundles[k], direction, aimless, &reach)
+	b.share(b.solutions[direction])
+	b.pass(func(c *crew) {
+		c.reach = kernel.Reach{}
+		for k := range c.bundles {
+			c.findMoves(&c.bundles[k], direction, aimless)
+		}
+	})
+	s := step{direction: direction, primal: 1, dual: 1}
+	for k := range b.crews {
+		reach := &b.crews[k].reach
+		s.primal = min(s.primal, 1/max(1, slices.Max(reach.Primal[:])))
+		s.dual = min(s.dual, 1/max(1, slices.Max(reach.Dual[:])))
+		s.byPrimal += b.mean(reach.ByPrimal)
+		s.byBoth += b.mean(reach.ByBoth)
 	}
-	return step{
-		direction: direction,
-		primal:    1 / max(1, slices.Max(reach.Primal[:])),
-		dual:      1 / max(1, slices.Max(reach.Dual[:])),
-		byPrimal:  b.mean(reach.ByPrimal),
-		byBoth:    b.mean(reach.ByBoth),
-	}
+	return s
 }
 
-// redirect makes a direction whose aims a kernel sets, with their pull in byLayer.
-func (b *Barrier) redirect(direction int, aim func(*layer)) step {
-	copy(b.solutions[direction], b.toOptimum)
-	for k := range b.bundles {
-		b.addPull(&b.bundles[k], aim, b.solutions[direction])
-	}
+// redirect makes a direction whose aims a kernel sets, with their pull.
+func (b *Barrier) redirect(direction int, aim func(l *layer, pull *kernel.Vector)) step {
+	rhs := b.solutions[direction]
+	copy(rhs, b.toOptimum)
+	b.pass(func(c *crew) {
+		for k := range c.bundles {
+			c.addPull(&c.bundles[k], aim, rhs)
+		}
+	})
+	b.collect(rhs)
 	return b.measure(direction, false)
 }
 
@@ -124,8 +157,8 @@ func (b *Barrier) correct(product float64, p step) step {
 	target := product * max(boldestAim, min(meekestAim, share*share*share))
 	// The second-order term is that of a whole step, and misleads where only a short one fits.
 	trust := min(1, 4*math.Sqrt(p.primal*p.dual))
-	s := b.redirect(0, func(l *layer) {
-		kernel.Predict(&l.Batch, &l.directions[0], target, trust, &b.byLayer)
+	s := b.redirect(0, func(l *layer, pull *kernel.Vector) {
+		kernel.Predict(&l.Batch, &l.directions[0], target, trust, pull)
 	})
 	for range b.correctors() {
 		if min(s.primal, s.dual) > shortReach {
@@ -133,8 +166,8 @@ func (b *Barrier) correct(product float64, p step) step {
 		}
 		aim := kernel.Aim{Primal: longer(s.primal), Dual: longer(s.dual), Least: target / productRange, Most: target * productRange}
 		other := 1 - s.direction
-		trial := b.redirect(other, func(l *layer) {
-			kernel.Correct(&l.Batch, &l.directions[s.direction], &l.directions[other], &aim, &b.byLayer)
+		trial := b.redirect(other, func(l *layer, pull *kernel.Vector) {
+			kernel.Correct(&l.Batch, &l.directions[s.direction], &l.directions[other], &aim, pull)
 		})
 		if !(trial.primal+trial.dual > 1.01*(s.primal+s.dual)) {
 			break

@@ -32,13 +32,22 @@ type Factor struct {
 	Entries int
 	// Values holds the lower triangle, at the indices that [Factor.Slot] gives.
 	Values []float64
+	// Spans holds the parts, if there are any, and then the top. A column has rows only in its
+	// own span and the top.
+	Spans []Span
+	// Threads is the most threads to use. It changes no result.
+	Threads int
 
 	supernodes  []supernode
 	supernodeOf []int32   // by place
 	rows        []int32   // the supernodes' rows, each list rising
 	inverse     []float64 // of D
-	slots       []int32   // of the short supernodes' terms
-	scratch
+	panels      int32     // the size of them all
+	// A finished supernode waits for the next one that its rows name. waiting holds the
+	// first to wait for each, and queue the rest.
+	waiting []int32
+	queue   []waiter
+	workers []worker // by span
 }
 
 // supernode is a run of columns of L that have the same rows below the run. Its panel
@@ -64,15 +73,15 @@ func Analyse(g Graph, maxFlops float64, stop func() bool) *Factor {
 	if lengths == nil {
 		return nil
 	}
+	f.Spans = t.divide(lengths)
 	size, fits := f.findSupernodes(t.parent, lengths)
 	if !fits || stop() {
 		return nil
 	}
 	f.listRows(t)
-	f.listSlots()
-	f.Values = mem.Make[float64](size + kernel.TileRows)
+	f.Values = mem.Make[float64](size + f.hire(size) + kernel.TileRows)
 	f.inverse = mem.Make[float64](len(order))
-	f.scratch = newScratch(f.supernodes, len(order))
+	f.waiting, f.queue = mem.Make[int32](len(f.supernodes)), mem.Make[waiter](len(f.supernodes))
 	return f
 }
 

@@ -130,7 +130,13 @@ func (t *eliminationTree) postorder() {
 		end[v] = renamed[v]
 		end[parent] -= size[v]
 	}
-	order, parent := end[:n], size[:n]
+	t.rename(renamed)
+}
+
+// rename gives each place, and the one after the last, a new number.
+func (t *eliminationTree) rename(renamed []int32) {
+	n := t.graph.order()
+	order, parent := mem.Make[int32](n), mem.Make[int32](n)
 	for v := range n {
 		order[renamed[v]] = t.order[v]
 		parent[renamed[v]] = renamed[t.parent[v]]

@@ -14,29 +14,29 @@ const maxShort = 20
 func (s *supernode) short() bool { return s.width == 1 && s.height <= maxShort }
 
 // listSlots lists the slots of the short supernodes' terms, in the order of their use.
-func (f *Factor) listSlots() {
+func (w *worker) listSlots() {
 	count := 0
-	for _, s := range f.supernodes {
+	for _, s := range w.supernodes[w.firstSupernode:w.endSupernode] {
 		if s.short() {
 			count += int(s.height * (s.height - 1) / 2)
 		}
 	}
-	f.slots = mem.Make[int32](count)[:0]
-	for _, s := range f.supernodes {
+	w.slots = mem.Make[int32](count)[:0]
+	for _, s := range w.supernodes[w.firstSupernode:w.endSupernode] {
 		if !s.short() {
 			continue
 		}
-		for rows := f.rowsOf(&s)[1:]; len(rows) > 0; rows = rows[1:] {
-			f.appendSlots(rows)
+		for rows := w.rowsOf(&s)[1:]; len(rows) > 0; rows = rows[1:] {
+			w.appendSlots(rows)
 		}
 	}
 }
 
 // appendSlots appends those of some rows, in the column of the first.
-func (f *Factor) appendSlots(rows []int32) {
+func (w *worker) appendSlots(rows []int32) {
 	const nearby = 8
-	target := &f.supernodes[f.supernodeOf[rows[0]]]
-	all, down := f.rowsOf(target), int(rows[0]-target.first)
+	target := &w.supernodes[w.supernodeOf[rows[0]]]
+	all, down := w.rowsOf(target), int(rows[0]-target.first)
 	top := target.panelAt + int32(down)*target.height
 	for _, row := range rows {
 		if down+nearby < len(all) && all[down+nearby] <= row {
@@ -46,7 +46,7 @@ func (f *Factor) appendSlots(rows []int32) {
 		for all[down] != row {
 			down++
 		}
-		f.slots = append(f.slots, top+int32(down))
+		w.slots = append(w.slots, top+int32(down))
 	}
 }
 

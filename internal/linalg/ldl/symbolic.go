@@ -47,10 +47,10 @@ func (f *Factor) countColumns(t *eliminationTree, maxFlops float64, stop func() 
 func (f *Factor) findSupernodes(parent, lengths []int32) (size int, fits bool) {
 	n := int32(len(parent))
 	f.supernodeOf = mem.Make[int32](n)
-	rows := 0
+	rows, top := 0, f.Spans[len(f.Spans)-1].First
 	for first := int32(0); first < n; {
 		last, entries := first, int(lengths[first])
-		for last+1 < n && parent[last] == last+1 && last+1-first < maxWidth {
+		for last+1 < n && parent[last] == last+1 && last+1-first < maxWidth && last+1 != top {
 			width, grown := int(last+2-first), entries+int(lengths[last+1])
 			stored := width*int(lengths[last+1]) + width*(width-1)/2
 			if float64(stored-grown) > zeroShare*float64(stored) {

@@ -1,7 +1,10 @@
 // Package parallel spreads a pass over a long array across threads.
 package parallel
 
-import "sync"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 // grain is the least number of items for which a thread repays its start.
 const grain = 1 << 16
@@ -29,4 +32,15 @@ func Chunks[T any](threads, n int, do func(first, end int) T) []T {
 		}
 	})
 	return results
+}
+
+// Each calls do for the tasks 0 to n−1, on up to so many threads and in any order.
+func Each(threads, n int, do func(task int)) {
+	var taken atomic.Int32
+	parts := max(1, min(threads, n))
+	Run(parts, parts, func(_, _, _ int) {
+		for task := int(taken.Add(1)) - 1; task < n; task = int(taken.Add(1)) - 1 {
+			do(task)
+		}
+	})
 }
