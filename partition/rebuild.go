@@ -129,7 +129,7 @@ func (b *Basis) formSchur(stop func() bool) (work int, done bool) {
 			return work, false
 		}
 		b.scatter(b.member[position], 1, b.byRow)
-		b.solveEasy(b.byRow, b.byPlace)
+		b.solveEasy(b.byRow, b.byPlace, tightSides)
 		dropNoise(b.byPlace)
 		work += len(b.byPlace.Index)
 		for _, place := range b.byPlace.Index {

@@ -50,37 +50,57 @@ func (b *Basis) Enter(j int, g *Vector) {
 	b.solve(rhs, g, s.easy, s.columnK)
 }
 
-// solve leaves the expansion in the easy basis in first, and K's share in onK.
+// solve leaves the expansion in the easy basis in first, and K's share in onK. Of the side
+// rows, first may have only the stand-ins.
 func (b *Basis) solve(rhs, g, first, onK *Vector) {
 	if b.size == 0 {
-		b.solveEasy(rhs, first)
+		b.solveEasy(rhs, first, slackSides)
 		b.collect(first, g)
 		return
 	}
 	for _, i := range rhs.Index {
 		b.byRow.Put(i, rhs.Value[i])
 	}
-	b.solveEasy(b.byRow, first)
+	whole := b.solveEasy(b.byRow, first, tightSides)
 	for _, place := range first.Index {
 		if role := b.role[place]; role < 0 {
 			b.overJ.Put(^role, first.Value[place])
 		}
 	}
 	b.r.combineRows(b.overJ, onK)
-	if len(onK.Index) == 0 {
+	if len(onK.Index) == 0 && whole {
 		rhs.Clear()
 		b.collect(first, g)
 		return
 	}
-	for _, slot := range onK.Index {
-		if position := b.outsiders[slot]; position != none {
-			g.Put(position, onK.Value[slot])
-			b.scatter(b.member[position], -onK.Value[slot], rhs)
-		}
-	}
-	b.solveEasy(rhs, b.byPlace)
+	b.subtractOutsiders(onK, rhs, g)
+	b.solveEasy(rhs, b.byPlace, slackSides)
 	b.collect(b.byPlace, g)
 	b.byPlace.Clear()
+}
+
+// subtractOutsiders writes K's share to g, and takes it from rhs.
+func (b *Basis) subtractOutsiders(onK, rhs, g *Vector) {
+	many := len(onK.Index) > int(b.rows)/32
+	for _, slot := range onK.Index {
+		position := b.outsiders[slot]
+		if position == none {
+			continue
+		}
+		x := onK.Value[slot]
+		g.Put(position, x)
+		if !many {
+			b.scatter(b.member[position], -x, rhs)
+			continue
+		}
+		index, value := b.vectors.Column(int(b.member[position]))
+		for k, i := range index {
+			rhs.Value[i] -= x * value[k]
+		}
+	}
+	if many {
+		rhs.Reindex()
+	}
 }
 
 // collect copies I's share of an easy solution to its positions.
@@ -117,60 +137,88 @@ func (b *Basis) takeSides(v *Vector) []sideEntry {
 	return sides
 }
 
-// solveEasy solves a system of form (2) in the easy basis, which is block
-// triangular: the structure's system, and then a product for the side rows.
-func (b *Basis) solveEasy(rhs, z *Vector) {
+// sideKind tells the side rows whose unit vectors are in S from those that stand in.
+type sideKind bool
+
+const slackSides, tightSides sideKind = false, true
+
+// solveEasy solves a system of form (2) in the easy basis, which is block triangular: the
+// structure's system, and then a product for the side rows. It may leave out the side rows
+// of the kind that is not wanted, and reports whether it has not.
+func (b *Basis) solveEasy(rhs, z *Vector, wanted sideKind) (whole bool) {
 	if b.order == b.rows {
 		b.easy.Solve(rhs, z)
-		return
+		return true
 	}
 	sides := b.takeSides(rhs)
 	b.easy.Solve(rhs, z)
-	b.findSlacks(sides, z)
+	switch {
+	case len(z.Index) < int(b.rows-b.order)/4:
+		b.addSlacks(sides, z)
+	case len(z.Index) > int(b.order)/4:
+		b.sumSlacksByRow(sides, z, wanted)
+		return false
+	default:
+		b.sumSlacksByColumn(sides, z)
+	}
+	return true
 }
 
-// findSlacks completes z with what the side rows' own unit vectors must take.
-func (b *Basis) findSlacks(sides []sideEntry, z *Vector) {
+// addSlacks completes a sparse z with what the side rows' own unit vectors must take.
+func (b *Basis) addSlacks(sides []sideEntry, z *Vector) {
 	a := &b.vectors
 	places := z.Index
-	if len(places) < int(b.rows-b.order)/4 {
-		for _, side := range sides {
-			z.Put(side.row, side.value)
-		}
-		for _, place := range places {
-			j := b.occupant[place]
-			x := -z.Value[place]
-			for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
-				z.Add(a.Index[k], x*a.Value[k])
-			}
-		}
-		return
+	for _, side := range sides {
+		z.Put(side.row, side.value)
 	}
-	// With this many terms, it is cheaper to list the side rows' nonzeros afterwards.
+	for _, place := range places {
+		j := b.occupant[place]
+		x := -z.Value[place]
+		for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
+			z.Add(a.Index[k], x*a.Value[k])
+		}
+	}
+}
+
+// sumSlacksByColumn is addSlacks for so many terms that it is cheaper to list the side rows'
+// nonzeros afterwards.
+func (b *Basis) sumSlacksByColumn(sides []sideEntry, z *Vector) {
+	a := &b.vectors
 	value := z.Value
 	for _, side := range sides {
 		value[side.row] = side.value
 	}
-	if len(places) > int(b.order)/3 {
-		for row := b.order; row < b.rows; row++ {
-			total := value[row]
-			for _, e := range b.easyRows.Lists[row] {
-				total -= value[e.Owner] * e.Value
-			}
-			value[row] = total
-		}
-	} else {
-		for _, place := range places {
-			j := b.occupant[place]
-			x := value[place]
-			for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
-				value[a.Index[k]] -= x * a.Value[k]
-			}
+	for _, place := range z.Index {
+		j := b.occupant[place]
+		x := value[place]
+		for k, end := b.firstSide[j], a.Start[j+1]; k < end; k++ {
+			value[a.Index[k]] -= x * a.Value[k]
 		}
 	}
 	for row := b.order; row < b.rows; row++ {
 		if value[row] != 0 {
 			z.Index = append(z.Index, row)
+		}
+	}
+}
+
+// sumSlacksByRow is addSlacks for a dense z, and one kind of side row.
+func (b *Basis) sumSlacksByRow(sides []sideEntry, z *Vector, wanted sideKind) {
+	value := z.Value
+	for _, side := range sides {
+		value[side.row] = side.value
+	}
+	for row := b.order; row < b.rows; row++ {
+		total := value[row]
+		value[row] = 0
+		if sideKind(b.role[row] < 0) != wanted {
+			continue
+		}
+		for _, e := range b.easyRows.Lists[row] {
+			total -= value[e.Owner] * e.Value
+		}
+		if total != 0 {
+			z.Put(row, total)
 		}
 	}
 }
