@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/sideflow/sideflow/internal/engine"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/prepare/shape"
 	"github.com/sideflow/sideflow/network"
@@ -21,6 +22,7 @@ type Solver struct {
 	shape  *shape.Shape
 	// earlier is the basis of the last optimum or, until there is one, of the last answer.
 	earlier *lp.Answer
+	memory  engine.Memory
 }
 
 // New returns a solver for a copy of m, or for an empty model if m is nil. The
@@ -45,7 +47,8 @@ func (s *Solver) Solve(ctx context.Context) (*network.Solution, error) {
 	}
 	r := newRun((*lp.Sealed)(m).Open(), s.opts)
 	r.earlier = s.earlier
-	if s.solved != nil && sameStructure(s.solved, r.given) {
+	r.memory, r.earlierShape = &s.memory, s.shape
+	if s.solved != nil && s.solved.SharesMatrix(r.given) {
 		r.shape = s.shape
 	}
 	solution, err := r.execute(ctx)
@@ -58,10 +61,4 @@ func (s *Solver) Solve(ctx context.Context) (*network.Solution, error) {
 		}
 	}
 	return solution, err
-}
-
-// sameStructure reports whether two problems share one matrix, as those of a
-// builder do until something is added.
-func sameStructure(p, q *lp.Problem) bool {
-	return p.Rows() == q.Rows() && p.Cols() == q.Cols() && &p.Start[0] == &q.Start[0]
 }

@@ -38,6 +38,9 @@ type run struct {
 	loose bool
 	// earlier, if not nil, answers the model as it was before some changes.
 	earlier *lp.Answer
+	// A Solver also keeps the shape of that model, and the engines' memory.
+	earlierShape *shape.Shape
+	memory       *engine.Memory
 	// warnings go to the solution, whichever answer that comes from.
 	warnings []string
 	// innerPivots counts those of the solves that this one has made on the side.
@@ -96,8 +99,7 @@ func (r *run) solveLinear() error {
 		Watch: r.watch, Problem: r.problem, Shape: r.shape,
 		Method: lp.Method(r.opts.Method), NoPresolve: r.opts.NoPresolve, Verify: r.accept,
 	}
-	start := r.start()
-	accepted := start != nil && job.Resume(start) || job.Solve()
+	accepted := r.resume(job) || job.Solve()
 	if accepted && r.loose {
 		job.Tighten(func() bool { return r.loose })
 	}
@@ -118,8 +120,13 @@ func (r *run) solveLinear() error {
 // findStructure finds the network, unless it is known. It reports false if stopped.
 func (r *run) findStructure() bool {
 	if r.shape == nil {
-		r.watch.Begin(stepStructure, "")
-		r.shape = shape.Find(r.given, r.watch.Stopped)
+		if r.earlierShape == nil {
+			r.watch.Begin(stepStructure, "")
+			r.shape = shape.Find(r.given, r.watch.Stopped)
+		} else {
+			r.watch.Begin(stepStructure, "the matrix has changed")
+			r.shape = shape.Extend(r.given, r.earlierShape, r.watch.Stopped)
+		}
 		r.watch.End(describeShape(r.shape))
 	}
 	if r.shape == nil {

@@ -1,13 +1,16 @@
 package solver
 
-import "github.com/sideflow/sideflow/internal/sys/mem"
+import (
+	"github.com/sideflow/sideflow/internal/engine"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+)
 
 // SetOptions replaces the options for all later solves. The next one starts from
 // opts.Start if there is one, and otherwise from where the last left off.
 func (s *Solver) SetOptions(opts Options) {
 	s.opts = opts
 	if opts.Start != nil {
-		s.earlier = nil
+		s.earlier, s.memory = nil, engine.Memory{}
 	}
 }
 

@@ -5,11 +5,27 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sideflow/sideflow/internal/engine"
 	"github.com/sideflow/sideflow/internal/engine/finish"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
 	"github.com/sideflow/sideflow/network"
 )
+
+// resume solves from an old basis, if there is one, and reports whether that gave the answer.
+func (r *run) resume(job *engine.Job) bool {
+	afterOptimum := r.earlier != nil && r.earlier.Outcome == lp.Optimal
+	if afterOptimum && job.Continue(r.memory, func() *lp.Answer { return fit(r.problem, r.earlier) }) {
+		r.memory.Record(r.watch.Pivots())
+		return true
+	}
+	start := r.start()
+	accepted := start != nil && job.Resume(start)
+	if afterOptimum {
+		r.memory.Record(r.watch.Pivots())
+	}
+	return accepted
+}
 
 // start returns a full basis to start from, with values and duals, or nil.
 func (r *run) start() *lp.Answer {

@@ -49,7 +49,7 @@ func (r *run) keepIfWhole() bool {
 		}
 	}
 	r.setSearch(r.sense()*r.solution.Objective, 0)
-	if r.opts.Ranges {
+	if r.opts.Ranges || r.given.Links != nil {
 		r.price(r.solution.Values)
 	}
 	return true
@@ -69,7 +69,7 @@ func (r *run) setSearch(bound float64, branches int) {
 	if s.Values == nil || !lp.Finite(bound) {
 		return
 	}
-	if bound >= r.sense()*s.Objective {
+	if bound >= r.sense()*s.Objective-verify.Tolerance*math.Abs(s.Objective) {
 		s.Search.Bound, s.Search.Gap = s.Objective, 0
 		return
 	}
@@ -97,7 +97,7 @@ func (r *run) verifyPlan(p *lp.Problem, x []float64, best bool) (plan []float64,
 	}
 	checker := verify.New(p, nil)
 	point, err := checker.Feasible(x)
-	if !best && err == nil && checker.Doubt() == nil && !point.Loose {
+	if !best && err == nil && checker.Doubt() == nil && !point.Loose && point.Miss <= noticeableMiss/100 {
 		return x, point.Objective
 	}
 	fixed, err := r.solveFixed(p, x, false)
@@ -204,7 +204,29 @@ func (r *run) price(plan []float64) {
 		r.warnings = append(r.warnings, "the plan has no prices: with its whole columns fixed, "+err.Error())
 		return
 	}
+	r.dropLinkPrices(fixed)
 	r.watch.End("proved")
 	fixed.Search = r.solution.Search
 	r.solution = fixed
+}
+
+// dropLinkPrices takes the big Ms out of the prices of a plan with fixed costs. An open switch's
+// M only repeats a supply, a demand or a capacity, yet may get the price that belongs to that.
+// The model without those links has the same optimum, so its prices suit the plan too.
+func (r *run) dropLinkPrices(s *network.Solution) {
+	open := slices.DeleteFunc(slices.Clone(r.given.Links), func(link lp.Link) bool { return s.Values[link.Switch] == 0 })
+	priced := slices.ContainsFunc(open, func(link lp.Link) bool { return s.Duals[link.Row] != 0 })
+	if len(open) == 0 || !priced && s.CostRanges == nil {
+		return
+	}
+	plain, err := r.solveFixed(r.given.WithoutLinks(open), s.Values, r.opts.Ranges)
+	if err != nil {
+		return
+	}
+	repriced := *s
+	repriced.Duals, repriced.ReducedCosts = plain.Duals, plain.ReducedCosts
+	repriced.CostRanges, repriced.RHSRanges = plain.CostRanges, plain.RHSRanges
+	if Check((*network.Model)(lp.Seal(r.given)), &repriced) == nil {
+		*s = repriced
+	}
 }

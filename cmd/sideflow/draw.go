@@ -89,7 +89,6 @@ func (c *drawCommand) run(ctx context.Context, _ io.Writer, args []string) error
 	if _, err := os.Stat(c.output); err == nil && plan.Status == network.Stopped && plan.Values == nil {
 		return exitError{exitStopped, fmt.Errorf("%w; %s is left as it was", why, c.output)}
 	}
-	reprice(limited, model, plan, opts)
 	warnOfPlan(model, plan)
 	drawn, cut := picture.DOT(model, plan, c.maxArcs)
 	if cut != "" {

@@ -297,7 +297,6 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	if a.solution == nil {
 		return nil, a.why
 	}
-	reprice(ctx, model, a.solution, opts)
 	a.findCause(ctx)
 	if c.shortage && a.solution.Status == network.Infeasible {
 		a.findShortage(ctx, opts)

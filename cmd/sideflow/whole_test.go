@@ -3,8 +3,6 @@ package main
 import (
 	"bytes"
 	"io"
-	"math"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -73,47 +71,4 @@ func TestAStoppedSearchGivesItsPlanInEveryForm(t *testing.T) {
 		assert.Contains(t, book.String(), want)
 	}
 	assert.NotContains(t, book.String(), "open(")
-}
-
-// With its choices settled, a plan is one of a plain network, whose prices know no M.
-func TestPricesWithFixedCostsAreThoseOfWhatIsOpen(t *testing.T) {
-	const sites, markets = 3, 4
-	for seed := range uint64(60) {
-		build := func(open func(network.Column) bool) *network.Model {
-			random := rand.New(rand.NewPCG(seed, 1))
-			var b network.Builder
-			for range sites {
-				b.AddNode("", network.Between(0, 14+10*random.Float64()))
-			}
-			for range markets {
-				market := b.AddNode("", network.Demand(1+9*random.Float64()))
-				for site := range network.Row(sites) {
-					arc := b.AddArc(site, market, 1+9*random.Float64())
-					fixed := 9 * random.Float64()
-					if open == nil {
-						b.SetFixedCost(arc, fixed)
-					} else if !open(arc) {
-						b.SetBounds(arc, network.Between(0, 0))
-					}
-				}
-			}
-			m, err := b.Build()
-			require.NoError(t, err)
-			return m
-		}
-		m := build(nil)
-		s, err := solver.Solve(t.Context(), m, solver.Options{Gap: solver.NoGap})
-		require.NoError(t, err)
-		reprice(t.Context(), m, s, solver.Options{})
-		require.NoError(t, solver.Check(m, s))
-
-		plain, err := solver.Solve(t.Context(), build(func(arc network.Column) bool {
-			j, _ := m.Switch(arc)
-			return s.Values[j] == 1
-		}), solver.Options{})
-		require.NoError(t, err)
-		for i := sites; i < sites+markets; i++ {
-			require.LessOrEqual(t, math.Abs(plain.Duals[i]-s.Duals[i]), 1e-9, "seed %d", seed)
-		}
-	}
 }

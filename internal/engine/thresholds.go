@@ -36,7 +36,9 @@ const (
 	smallPatience             = 40       // the same under manyNodes nodes, where they gain less
 	countedArcs, manyNodes    = 8, 12_500
 
-	// A re-solve may take resumePivots in the partition, one more for every rowsPerPivot
+	// A re-solve on the whole problem may do livePatience of work for each entry and row.
+	livePatience = 60
+	// One on a working set may take resumePivots in the partition, one more for every rowsPerPivot
 	// rows, and pivotsPerSide for each side in play: about twice a fresh solve's time.
 	resumePivots, rowsPerPivot, pivotsPerSide = 500, 100, 5
 )

@@ -1,7 +1,6 @@
 package integer
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -141,75 +140,4 @@ func (s *search) descend(rule diveRule) bool {
 	s.local.Undo(mark)
 	s.local.Tighten(change.Opposite())
 	return s.relax() == lp.Optimal
-}
-
-// searchNearRelaxation searches the plans that keep the relaxation's whole values.
-func (s *search) searchNearRelaxation() {
-	s.searchNear(func(j int32) float64 { return math.Round(s.x[j]) })
-}
-
-// searchNearPlan searches those that keep the values on which it and the best plan agree.
-func (s *search) searchNearPlan() {
-	if s.plan != nil {
-		s.searchNear(func(j int32) float64 { return s.plan[s.origin[j]] })
-	}
-}
-
-// searchNear fixes whole columns on which the relaxation agrees with a guide, those with the
-// dearest reduced costs first, and searches the rest for a while. It fixes more the next time
-// if that was too hard, and fewer if it was too easy.
-func (s *search) searchNear(guide func(j int32) float64) {
-	if s.nesting >= maxNesting {
-		return
-	}
-	var agreed []int32
-	free := 0
-	for _, j := range s.model.Wholes {
-		if !s.global.Fixed(j) {
-			free++
-			if math.Abs(s.x[j]-guide(j)) <= nearlyWhole {
-				agreed = append(agreed, j)
-			}
-		}
-	}
-	if float64(len(agreed)) < leastFixing*float64(free) {
-		return
-	}
-	s.random.Shuffle(len(agreed), func(a, b int) { agreed[a], agreed[b] = agreed[b], agreed[a] })
-	slices.SortStableFunc(agreed, func(a, b int32) int {
-		return cmp.Compare(math.Abs(s.engine.ReducedCost(b)), math.Abs(s.engine.ReducedCost(a)))
-	})
-	s.fixing = cmp.Or(s.fixing, 1)
-	count := min(len(agreed), int(s.fixing*float64(free)))
-	near := domain.New(s.model)
-	near.Copy(s.global)
-	for _, j := range agreed[:count] {
-		near.Fix(j, math.Round(s.x[j]))
-	}
-	exhausted := true
-	if near.Propagate() {
-		exhausted = s.searchWithin(near)
-	}
-	s.fixing = float64(count) / float64(free)
-	if exhausted {
-		s.fixing = max(leastFixing, 1-(1-s.fixing)*fixingStep)
-	} else {
-		s.fixing = 1 - (1-s.fixing)/fixingStep
-	}
-}
-
-// searchWithin reports whether it searched all of d.
-func (s *search) searchWithin(d *domain.Domain) bool {
-	t := s.within(d.Lower, d.Upper, s.basis())
-	if t == nil {
-		return true
-	}
-	t.proving = false
-	t.nesting++
-	t.maxBranches = nestedBranches
-	t.lastPivot = s.Watch.Pivots() + nestedPivots
-	if !s.proving {
-		t.lastPivot = min(t.lastPivot, s.lastPivot)
-	}
-	return math.IsInf(t.prove(), 1)
 }

@@ -12,7 +12,9 @@ import (
 type pooled struct {
 	*cuts.Cut
 	// idle counts the reviews since it was last tight or violated.
-	idle  int
+	idle int
+	// row is its index in the relaxation, if it is active, and otherwise zero.
+	row   int32
 	depth float64
 }
 
@@ -23,17 +25,58 @@ func (s *search) cut(anew bool, patience int) bool {
 		s.separate()
 	}
 	chosen := s.chooseCuts()
-	s.retireCuts(patience, len(chosen) > 0)
 	if len(chosen) == 0 {
 		return false
 	}
+	s.retireCuts(patience, true)
+	s.activate(chosen)
+	return true
+}
+
+func (s *search) activate(chosen []*pooled) {
 	first := len(s.rows)
 	for _, c := range chosen {
+		c.row, c.idle = int32(len(s.rows)), 0
 		s.rows = append(s.rows, c.Row)
 	}
 	s.active = append(s.active, chosen...)
 	s.engine.AddRows(s.rows[first:])
-	return true
+	s.pool = slices.DeleteFunc(s.pool, func(c *pooled) bool { return c.row > 0 })
+}
+
+// outline is a basis of the relaxation, in a form that outlasts changes to its cuts.
+type outline struct {
+	columns, tightRows []int32
+	tightCuts          []*pooled
+}
+
+func (o *outline) bytes() int { return 4*(len(o.columns)+len(o.tightRows)) + 8*len(o.tightCuts) }
+
+func (s *search) outline() *outline {
+	s.scratch.columns, s.scratch.tightRows = s.engine.Outline(s.scratch.columns[:0], s.scratch.tightRows[:0])
+	o := &outline{columns: slices.Clone(s.scratch.columns), tightRows: make([]int32, 0, len(s.scratch.tightRows))}
+	for _, i := range s.scratch.tightRows {
+		if k := int(i) - s.model.Rows(); k >= 0 {
+			o.tightCuts = append(o.tightCuts, s.active[k])
+		} else {
+			o.tightRows = append(o.tightRows, i)
+		}
+	}
+	return o
+}
+
+// resume goes back to an outline's basis, with the cuts that it needs.
+func (s *search) resume(o *outline) {
+	retired := slices.DeleteFunc(slices.Clone(o.tightCuts), func(c *pooled) bool { return c.row > 0 })
+	if len(retired) > 0 {
+		s.activate(retired)
+	}
+	rows := slices.Clone(o.tightRows)
+	for _, c := range o.tightCuts {
+		rows = append(rows, c.row)
+	}
+	s.engine.Adopt(o.columns, rows)
+	s.retireCuts(treePatience, len(retired) > 0)
 }
 
 func (s *search) separate() {
@@ -102,7 +145,7 @@ func (s *search) chooseCuts() (chosen []*pooled) {
 		cosines = append(cosines, 0)
 		entries += len(c.Index)
 	}
-	s.pool = slices.DeleteFunc(s.pool, func(c *pooled) bool { return c.idle == 0 || c.idle > poolPatience })
+	s.pool = slices.DeleteFunc(s.pool, func(c *pooled) bool { return c.idle > poolPatience })
 	if len(s.pool) > maxPool {
 		s.pool = slices.Delete(s.pool, 0, len(s.pool)-maxPool)
 	}
@@ -142,9 +185,10 @@ func (s *search) retireCuts(patience int, reshaping bool) {
 	s.rows = s.rows[:first]
 	for k, c := range s.active {
 		if marked[first+k] {
-			c.idle = 0
+			c.row, c.idle = 0, 0
 			s.pool = append(s.pool, c)
 		} else {
+			c.row = int32(len(s.rows))
 			kept = append(kept, c)
 			s.rows = append(s.rows, c.Row)
 		}

@@ -24,6 +24,7 @@ type relaxation struct {
 	value float64
 	// fractions lists the whole columns that x does not give whole values.
 	fractions []int32
+	scratch   outline
 }
 
 // attempts are the ways to make an engine, ever slower and more careful.
@@ -75,7 +76,7 @@ func (s *search) newEngine(opts simplex.Options) lp.Outcome {
 	return outcome
 }
 
-func (s *search) basis() *lp.Answer { return s.engine.Answer(lp.Unfinished) }
+func (s *search) basis() *lp.Answer { return s.engine.Basis() }
 
 func (s *search) readValues() {
 	s.engine.Values(s.x)

@@ -15,7 +15,7 @@ func (s *search) solveRoot() (unsettled bool) {
 		s.prunes(s.model.Offset)
 		return false
 	}
-	stages := []func(){s.cutRoot, s.diveAtRoot, s.searchNearRelaxation, s.searchNearPlan}
+	stages := []func(){s.searchCore, s.cutRoot, s.diveAtRoot, s.searchNearRelaxation, s.polishPlan}
 	for _, stage := range stages {
 		switch outcome := s.relaxRoot(); {
 		case outcome == lp.CutOff:

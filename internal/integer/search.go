@@ -75,10 +75,10 @@ func (s *search) within(lower, upper []float64, start *lp.Answer) *search {
 	t.start = &lp.Answer{Cols: pick(start.Cols, r.ColumnOf), Rows: pick(start.Rows, r.RowOf)}
 	for k, cut := range s.active {
 		standing := start.Rows[s.model.Rows()+k]
-		if row := r.Translate(&cut.Row); len(row.Index) > 1 && standing != lp.Basic {
+		if row := r.Translate(&cut.Row); len(row.Index) > 1 && standing != lp.Basic && r.Rows() > 0 {
 			t.start.Rows = append(t.start.Rows, standing)
+			t.active = append(t.active, &pooled{Cut: cuts.NewCut(row), row: int32(len(t.rows))})
 			t.rows = append(t.rows, row)
-			t.active = append(t.active, &pooled{Cut: cuts.NewCut(row)})
 		}
 	}
 	return t

@@ -25,6 +25,8 @@ type branch struct {
 	// bound is the fork's, x the value that its relaxation gave the changed column, and guess
 	// the bound that the branch is expected to have.
 	bound, x, guess float64
+	// basis is the fork's, if the branch has had to wait.
+	basis *outline
 }
 
 // queue is a heap of branches, with the least guess first.
@@ -84,7 +86,7 @@ func (s *search) branchAndCut() (restart bool, open float64) {
 }
 
 func (t *tree) put(b *branch) {
-	t.bytes += branchBytes
+	t.bytes += b.bytes()
 	if t.bytes > t.TreeBytes {
 		t.stack = append(t.stack, b)
 	} else {
@@ -92,15 +94,21 @@ func (t *tree) put(b *branch) {
 	}
 }
 
-func (t *tree) take() *branch {
-	t.bytes -= branchBytes
-	last := len(t.stack) - 1
-	if last < 0 {
-		return heap.Pop(&t.queue).(*branch)
+func (t *tree) take() (b *branch) {
+	if last := len(t.stack) - 1; last >= 0 {
+		b, t.stack = t.stack[last], t.stack[:last]
+	} else {
+		b = heap.Pop(&t.queue).(*branch)
 	}
-	b := t.stack[last]
-	t.stack = t.stack[:last]
+	t.bytes -= b.bytes()
 	return b
+}
+
+func (b *branch) bytes() int {
+	if b.basis == nil {
+		return branchBytes
+	}
+	return branchBytes + b.basis.bytes()
 }
 
 // release ends one use of a fork.
@@ -135,6 +143,9 @@ func (t *tree) plunge(b *branch) {
 			t.local.Assume(c)
 		}
 	}
+	if b.basis != nil {
+		t.resume(b.basis)
+	}
 	for first := true; b != nil; first = false {
 		t.mark = t.local.Mark()
 		if b.from != nil {
@@ -145,10 +156,10 @@ func (t *tree) plunge(b *branch) {
 			t.release(b.from)
 			return
 		}
-		if other != nil {
-			t.put(other)
-		}
+		other.basis = t.outline()
+		t.put(other)
 		if t.ended() || !t.promising(next) {
+			next.basis = other.basis
 			t.put(next)
 			return
 		}
@@ -214,8 +225,10 @@ func (t *tree) improve() lp.Outcome {
 		}
 	}
 	anew := t.proving && (t.separator == nil || t.separator.Work < workPerPivot*t.branchPivots)
-	t.cut(anew, treePatience)
-	return t.relaxBranch()
+	if t.cut(anew, treePatience) {
+		return t.relaxBranch()
+	}
+	return lp.Optimal
 }
 
 // abandon gives up a branch, whose bound then limits what is proved.

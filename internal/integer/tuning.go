@@ -22,7 +22,7 @@ const (
 const (
 	// A round takes cuts of at least leastDepth, at no greater cosine to each other than
 	// maxCosine. It may take leastCuts with leastEntries, and more for a larger model.
-	leastDepth   = 1e-4
+	leastDepth   = 1e-3
 	maxCosine    = 0.7
 	leastCuts    = 50
 	leastEntries = 2000
@@ -53,17 +53,25 @@ const (
 	// or shrinks by fixingStep.
 	leastFixing = 0.3
 	fixingStep  = 1.5
-	// Its search has these limits.
-	maxNesting     = 1
-	nestedBranches = 200
-	nestedPivots   = 10000
+	// Reduced costs order what it fixes, each raised at random by up to jitter of itself.
+	jitter = 0.5
+	// A new plan is polished up to maxPolishes times in a row, while that improves it.
+	maxPolishes = 4
+	// The first core has coreColumns for each row, and must be under one in coreShare of all.
+	coreColumns = 2
+	coreShare   = 4
+	// The search of a core or a neighbourhood has these limits, with more pivots for more rows.
+	maxNesting         = 1
+	nestedBranches     = 200
+	nestedPivots       = 3000
+	nestedPivotsPerRow = 5
 )
 
 // Branching.
 const (
 	// A column is probed, by probeLength pivots on each side, until it has had reliableTrials.
 	// Going back costs about restorePivots. The choice ends after lookahead that are no better.
-	probeLength    = 25
+	probeLength    = 60
 	reliableTrials = 4.0
 	restorePivots  = 5
 	lookahead      = 6

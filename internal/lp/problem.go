@@ -144,6 +144,12 @@ func (p *Problem) MarkWhole(j int) {
 	p.Whole[j] = true
 }
 
+// SharesMatrix reports whether two problems have one and the same matrix, as those of a
+// builder do until an entry, a row or a column is added or changed.
+func (p *Problem) SharesMatrix(q *Problem) bool {
+	return p.Rows() == q.Rows() && p.Cols() == q.Cols() && &p.Start[0] == &q.Start[0]
+}
+
 // RowName returns row i's name, or its default name.
 func (p *Problem) RowName(i int) string { return p.RowNames.Get(i) }
 

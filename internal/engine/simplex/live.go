@@ -21,6 +21,11 @@ type Live struct {
 	sound, priced bool
 	// moved reports a change of bounds that the basic values do not show yet.
 	moved bool
+	// While detached, the engine's member is a list of its own, and value is current for all.
+	// reshaped reports that the matrix has changed since.
+	detached, reshaped bool
+	// hasty reports that the last solve ended without fresh factors, and bound is what it proved.
+	hasty bool
 	bound float64
 }
 
@@ -122,6 +127,7 @@ func (l *Live) SetCost(j int32, cost float64) {
 // price takes away the dual's changes to the costs, and prices every variable.
 func (l *Live) price() {
 	e := l.e
+	l.reattach()
 	if l.priced || !l.sound {
 		return
 	}
@@ -137,8 +143,9 @@ func (l *Live) price() {
 // factors that may not be fresh, so it checks its outcome against the problem's own numbers.
 func (l *Live) Solve(limits Limits) lp.Outcome {
 	e := l.e
+	l.reattach()
 	e.allow(limits.Pivots)
-	if !l.sound && !l.refresh() {
+	if l.detached || !l.sound && !l.refresh() {
 		return l.conclude(lp.Unfinished)
 	}
 	l.price()
@@ -189,7 +196,7 @@ func (l *Live) runHastily(cutoff float64) lp.Outcome {
 	outcome := e.runDual()
 	e.hasty = false
 	e.cutoff = math.Inf(1)
-	l.priced = false
+	l.priced, l.hasty = false, true
 	return outcome
 }
 
@@ -207,7 +214,7 @@ func (l *Live) refresh() bool {
 // conclude tidies up after a solve that was not hasty, or that did not end.
 func (l *Live) conclude(outcome lp.Outcome) lp.Outcome {
 	e := l.e
-	e.violated = 0
+	e.violated, l.hasty = 0, false
 	l.moved = e.boundsChanged
 	if e.boundsChanged {
 		e.restoreBounds()
@@ -290,7 +297,7 @@ func (l *Live) Bound() float64 { return l.bound }
 // Objective returns that of the present basis, which need not be feasible.
 func (l *Live) Objective() float64 { return l.e.total(l.e.trueCost) / l.e.scale.cost }
 
-// Values writes the columns' values to x.
+// Values writes the columns' values to x, after a solve.
 func (l *Live) Values(x []float64) {
 	e := l.e
 	for position, j := range e.member {
@@ -309,11 +316,29 @@ func (l *Live) ReducedCost(j int32) float64 {
 // Slack reports whether a row's activity is basic.
 func (l *Live) Slack(i int32) bool { return l.e.state[l.e.cols+l.e.scale.place[i]] == basic }
 
-// Answer returns the present basis, with its values and duals.
-func (l *Live) Answer(outcome lp.Outcome) *lp.Answer { return l.e.answer(outcome) }
+// Basis returns the present basis, to start another engine from.
+func (l *Live) Basis() *lp.Answer {
+	l.price()
+	return l.e.answer(lp.Unfinished)
+}
+
+// Certify returns the answer of a solve that had no cutoff, accurate enough to be verified,
+// and with its certificate.
+func (l *Live) Certify(outcome lp.Outcome) *lp.Answer {
+	switch {
+	case outcome == lp.Optimal && l.hasty:
+		l.e.restore()
+	case outcome == lp.Infeasible && l.hasty:
+		outcome = lp.Unfinished
+		if l.refresh() {
+			outcome = l.conclude(l.e.alternate(lp.Dual))
+		}
+	}
+	return l.e.answer(outcome)
+}
 
 // Isolate appends the weights of the sum of rows in which column j is the only basic
-// variable. If j is not basic it appends nothing.
+// variable, after a solve. If j is not basic it appends nothing.
 func (l *Live) Isolate(j int32, weights sparse.Column) sparse.Column {
 	e := l.e
 	position := slices.Index(e.member, j)

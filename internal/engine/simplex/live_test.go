@@ -26,7 +26,7 @@ type twin struct {
 func (w *twin) edit() {
 	p := w.columns
 	j := w.rng.Int32N(int32(p.Cols()))
-	switch w.rng.IntN(5) {
+	switch w.rng.IntN(6) {
 	case 0:
 		p.Cost[j] = float64(w.rng.IntN(13) - 4)
 		w.SetCost(j, p.Cost[j])
@@ -46,6 +46,12 @@ func (w *twin) edit() {
 		}
 		w.rows = append(w.rows, row)
 		w.AddRows([]lp.Row{row})
+	case 4:
+		row := &w.rows[w.rng.IntN(len(w.rows))]
+		row.Index = append(slices.Clip(row.Index), int32(p.Cols()))
+		row.Value = append(slices.Clip(row.Value), float64(2*w.rng.IntN(4)-3))
+		p.Cost, p.Lower, p.Upper = append(p.Cost, float64(w.rng.IntN(9)-4)), append(p.Lower, 0), append(p.Upper, 5)
+		w.AddColumns(domain.WithRows(p, w.rows))
 	default:
 		marked := make([]bool, len(w.rows))
 		for i := w.firstRows; i < len(marked); i++ {

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -11,7 +12,11 @@ import (
 func (l *Live) AddRows(rows []lp.Row) {
 	e := l.e
 	s := &e.scale
-	members, weights := l.detach()
+	if len(rows) == 0 {
+		return
+	}
+	l.detach()
+	l.reshaped = true
 	old := e.matrix
 	start := make([]int32, e.cols+2)
 	for _, row := range rows {
@@ -30,26 +35,65 @@ func (l *Live) AddRows(rows []lp.Row) {
 		copy(a.Value[start[j+1]:], value)
 		start[j+1] += int32(len(index))
 	}
+	e.makeRoom(e.cols+e.rows, len(rows))
 	for _, row := range rows {
 		largest := 0.0
 		for k, j := range row.Index {
 			largest = max(largest, math.Abs(row.Value[k])*s.col[j])
 		}
-		scale := powerOfTwo(1 / largest)
+		scale := powerOfTwo(1 / cmp.Or(largest, 1))
 		for k, j := range row.Index {
 			a.Index[start[j+1]] = e.rows
 			a.Value[start[j+1]] = row.Value[k] * (scale * s.col[j])
 			start[j+1]++
 		}
-		members = append(members, e.cols+e.rows)
-		weights = append(weights, 1)
-		e.appendVariable(basic, 0, -row.Upper*scale, -row.Lower*scale)
+		e.member = append(e.member, e.cols+e.rows)
+		e.edgeWeight = append(e.edgeWeight, 1)
+		e.define(e.cols+e.rows, basic, 0, -row.Upper*scale, -row.Lower*scale)
 		s.row = append(s.row, scale)
 		s.place = append(s.place, e.rows)
 		e.rows++
 	}
 	e.matrix = a
-	l.reattach(members, weights)
+	l.invertPlaces()
+}
+
+// AddColumns appends those of p's columns that the engine lacks, each on a bound. The two
+// must have the same rows.
+func (l *Live) AddColumns(p *lp.Problem) {
+	e := l.e
+	s := &e.scale
+	added := int32(p.Cols()) - e.cols
+	if added == 0 {
+		return
+	}
+	l.detach()
+	l.reshaped = true
+	for position, j := range e.member {
+		if j >= e.cols {
+			e.member[position] += added
+		}
+	}
+	e.makeRoom(e.cols, int(added))
+	a := &e.matrix
+	a.Start = slices.Clip(a.Start) // it may be the problem's own
+	for ; int(e.cols) < p.Cols(); e.cols++ {
+		j := e.cols
+		index, value := p.Column(int(j))
+		largest := 0.0
+		for k, i := range index {
+			largest = max(largest, math.Abs(value[k])*s.row[i])
+		}
+		scale := powerOfTwo(1 / cmp.Or(largest, 1))
+		for k, i := range index {
+			a.Index = append(a.Index, s.place[i])
+			a.Value = append(a.Value, value[k]*(s.row[i]*scale))
+		}
+		a.Start = append(a.Start, int32(len(a.Index)))
+		s.col = append(s.col, scale)
+		e.define(j, atLower, p.Cost[j]*scale*s.cost, p.Lower[j]/scale, p.Upper[j]/scale)
+		e.settle(j)
+	}
 }
 
 // RemoveRows removes the marked rows, which must be side rows and [Live.Slack]. The others
@@ -57,7 +101,8 @@ func (l *Live) AddRows(rows []lp.Row) {
 func (l *Live) RemoveRows(marked []bool) {
 	e := l.e
 	s := &e.scale
-	members, weights := l.detach()
+	l.detach()
+	l.reshaped = true
 	// renamed gives each variable its new number, or −1.
 	renamed := make([]int32, e.cols+e.rows)
 	kept := int32(0)
@@ -85,10 +130,10 @@ func (l *Live) RemoveRows(marked []bool) {
 	for _, list := range e.byVariable() {
 		*list = keep(*list, stays)
 	}
-	weights = keep(weights, func(position int) bool { return stays(int(members[position])) })
-	members = slices.DeleteFunc(members, func(j int32) bool { return !stays(int(j)) })
-	for position, j := range members {
-		members[position] = renamed[j]
+	e.edgeWeight = keep(e.edgeWeight, func(position int) bool { return stays(int(e.member[position])) })
+	e.member = slices.DeleteFunc(e.member, func(j int32) bool { return !stays(int(j)) })
+	for position, j := range e.member {
+		e.member[position] = renamed[j]
 	}
 	s.row = keep(s.row, func(i int) bool { return !marked[i] })
 	s.place = keep(s.place, func(i int) bool { return !marked[i] })
@@ -96,7 +141,7 @@ func (l *Live) RemoveRows(marked []bool) {
 		s.place[i] = renamed[e.cols+place] - e.cols
 	}
 	e.rows = kept - e.cols
-	l.reattach(members, weights)
+	l.invertPlaces()
 }
 
 func keep[T any](list []T, stays func(int) bool) []T {
@@ -114,39 +159,102 @@ func (e *engine) byVariable() [7]*[]float64 {
 	return [...]*[]float64{&e.value, &e.cost, &e.trueCost, &e.lower, &e.upper, &e.trueBounds.lower, &e.trueBounds.upper}
 }
 
-func (e *engine) appendVariable(s state, cost, lower, upper float64) {
-	e.state = append(e.state, s)
-	numbers := [...]float64{0, cost, cost, lower, upper, lower, upper}
-	for k, list := range e.byVariable() {
-		*list = append(*list, numbers[k])
+// makeRoom inserts so many variables at first, all zero.
+func (e *engine) makeRoom(first int32, count int) {
+	e.state = slices.Insert(e.state, int(first), make([]state, count)...)
+	for _, list := range e.byVariable() {
+		*list = slices.Insert(*list, int(first), make([]float64, count)...)
 	}
 }
 
-// detach returns the basis and its weights, which a change of shape carries over.
-func (l *Live) detach() (members []int32, weights []float64) {
+func (e *engine) define(j int32, s state, cost, lower, upper float64) {
+	e.state[j] = s
+	e.cost[j], e.trueCost[j] = cost, cost
+	e.lower[j], e.trueBounds.lower[j] = lower, lower
+	e.upper[j], e.trueBounds.upper[j] = upper, upper
+}
+
+// Outline appends the basic columns and the rows that are not basic. With the signs of the
+// reduced costs, these name an optimal basis.
+func (l *Live) Outline(columns, rows []int32) (basicColumns, tightRows []int32) {
 	e := l.e
+	for _, j := range e.member {
+		if j < e.cols {
+			columns = append(columns, j)
+		}
+	}
+	for place, s := range e.state[e.cols:] {
+		if s != basic {
+			rows = append(rows, l.rowAt[place])
+		}
+	}
+	return columns, rows
+}
+
+// Adopt moves to the basis with an outline, whose two lists are equally long.
+func (l *Live) Adopt(basicColumns, tightRows []int32) {
+	e := l.e
+	l.detach()
+	// missing marks the variables that are to be basic and have no position yet.
+	missing := make([]bool, e.cols+e.rows)
+	for place := range e.rows {
+		missing[e.cols+place] = true
+	}
+	for _, i := range tightRows {
+		missing[e.cols+e.scale.place[i]] = false
+	}
+	for _, j := range basicColumns {
+		missing[j] = true
+	}
+	var vacant []int
+	for position, j := range e.member {
+		if !missing[j] {
+			vacant = append(vacant, position)
+			e.evict(j)
+		}
+		missing[j] = false
+	}
+	for j, enters := range missing {
+		if enters {
+			e.member[vacant[0]], e.edgeWeight[vacant[0]] = int32(j), 1
+			e.state[j] = basic
+			vacant = vacant[1:]
+		}
+	}
+}
+
+// detach lets the basis and the matrix change without the factors, until reattach.
+func (l *Live) detach() {
+	e := l.e
+	if l.detached {
+		return
+	}
 	for position, j := range e.member {
 		e.value[j] = e.basics[position].value
 	}
-	return slices.Clone(e.member), e.edgeWeight
+	e.member = slices.Clone(e.member)
+	l.detached = true
 }
 
-func (l *Live) reattach(members []int32, weights []float64) {
+func (l *Live) reattach() {
 	e := l.e
-	l.invertPlaces()
-	e.edgeWeight = weights
-	e.repairsLeft = maxRepairs
-	l.priced, l.moved = false, true
-	l.sound = e.attach()
-	if !l.sound {
+	if !l.detached {
 		return
 	}
+	members := e.member
+	if l.reshaped && !e.attach() {
+		l.sound = false
+		return
+	}
+	e.member = e.basis.Members()
 	for position, j := range e.member {
 		e.basics[position].value = e.value[j]
 	}
 	e.listMovable()
+	e.repairsLeft = maxRepairs
 	l.sound = e.install(members)
 	for position, j := range e.member {
 		e.basics[position] = basicValue{e.value[j], e.lower[j], e.upper[j]}
 	}
+	l.detached, l.reshaped, l.priced, l.moved = false, false, false, true
 }

@@ -26,7 +26,7 @@ func (k *knapsack) cover() (rounded, bool) {
 	}
 	slices.SortFunc(k.order, func(a, b int32) int {
 		s, t := &k.items[a], &k.items[b]
-		return cmp.Or(cmp.Compare(math.Round(t.value/tiny), math.Round(s.value/tiny)), cmp.Compare(t.weight, s.weight), cmp.Compare(a, b))
+		return cmp.Or(cmp.Compare(int32(t.value/tiny+0.5), int32(s.value/tiny+0.5)), cmp.Compare(t.weight, s.weight), cmp.Compare(a, b))
 	})
 	doubt := 1e-9 * k.size
 	count, excess := 0, -k.limit

@@ -154,6 +154,9 @@ func (s *Separator) cutKnapsack() (found bool) {
 	if cut, ok := k.roundMixed(); ok {
 		found = s.emitKnapsack(cut)
 	}
+	if s.tableau > 0 {
+		return found
+	}
 	if cut, ok := k.cover(); ok {
 		found = s.emitKnapsack(cut) || found
 	}

@@ -71,6 +71,8 @@ type Separator struct {
 	// nearest is each column's tightest switched bound at the point, or nil.
 	nearest []*switched
 	found   []*Cut
+	// tableau is the most entries in a cut while those of the tableau are sought, or else zero.
+	tableau int
 
 	// sum is a weighted sum of equations, each a row less its activity. Row i's activity is
 	// variable cols+i, here and in draft, which is a cut being written.
@@ -166,7 +168,7 @@ func (s *Separator) emit(limit, size float64) bool {
 	}
 	row.Upper = (limit + safety*size) * scale
 	cut := NewCut(row)
-	if !lp.Finite(row.Upper) || !(cut.Depth(s.X) > minDepth*(1+1e-3*math.Abs(row.Upper)/cut.Norm)) {
+	if s.tableau > 0 && len(row.Index) > s.tableau || !lp.Finite(row.Upper) || !(cut.Depth(s.X) > minDepth*(1+1e-3*math.Abs(row.Upper)/cut.Norm)) {
 		return false
 	}
 	s.found = append(s.found, cut)

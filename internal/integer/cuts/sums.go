@@ -11,11 +11,17 @@ import (
 const (
 	// maxPath is the most rows that are summed along flows.
 	maxPath = 6
-	// maxTableauRows is the most rows of the tableau that one round tries.
+	// Rounding drops many entries, so a row of the tableau may have tableauSlack times as many
+	// as a cut.
+	tableauSlack = 5
+	// maxTableauRows is the most rows of the tableau that one round tries, and maxFailures
+	// the most in a row that give no cut.
 	maxTableauRows = 100
+	maxFailures    = 8
 	// A cut from the tableau may have tableauEntries entries, and one more for every
 	// columnsPerEntry columns. Denser ones slow the pivots by more than they gain.
-	tableauEntries, columnsPerEntry = 50, 10
+	tableauEntries  = 50
+	columnsPerEntry = 10
 )
 
 // addRow adds to sum a multiple of row i, less its activity.
@@ -125,21 +131,22 @@ func (s *Separator) cutTableau() {
 	}
 	slices.SortStableFunc(columns, func(a, b int32) int { return cmp.Compare(distance(b), distance(a)) })
 	most := tableauEntries + int(s.cols)/columnsPerEntry
-	before := len(s.found)
 	var weights sparse.Column
+	s.tableau = most
+	failures := 0
 	for _, j := range columns[:min(len(columns), maxTableauRows)] {
-		if s.stop() {
+		if s.stop() || failures == maxFailures {
 			break
 		}
 		weights = s.Isolate(j, sparse.Column{Index: weights.Index[:0], Value: weights.Value[:0]})
 		s.sumTableauRow(weights)
-		if len(s.sum.Index) < 10*most {
-			s.round(1, -1)
+		failures++
+		if len(s.sum.Index) < tableauSlack*most && s.round(1, -1) {
+			failures = 0
 		}
 		s.sum.Clear()
 	}
-	sparser := slices.DeleteFunc(s.found[before:], func(c *Cut) bool { return len(c.Index) > most })
-	s.found = s.found[:before+len(sparser)]
+	s.tableau = 0
 }
 
 // sumTableauRow leaves out the weights that are rounding error. Any weights give a true equation.

@@ -9,6 +9,7 @@ package shape
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
@@ -26,6 +27,9 @@ type Shape struct {
 	// 1e±12, the entries of every two-entry arc are equal and opposite to a
 	// few ulps.
 	Pure bool
+
+	// The problem had so many rows, and sides, when it was last searched.
+	searchedRows, searchedSides int
 }
 
 // What each member of a split is expected to cost an engine. Only tight side
@@ -56,7 +60,43 @@ func Find(p *lp.Problem, stop func() bool) *Shape {
 	if f.stopped {
 		return nil
 	}
+	s.searchedRows, s.searchedSides = p.Rows(), s.SideRows+s.SideCols
 	return s
+}
+
+// Extend is [Find] for a problem that has grown from one with the shape old. It keeps old's
+// side rows, and searches again only if what was added makes many more sides.
+func Extend(p *lp.Problem, old *Shape, stop func() bool) *Shape {
+	if p.SideRow != nil || p.Rows() < len(old.SideRow) || old.searchedRows < p.Rows()/2 {
+		return Find(p, stop)
+	}
+	f := finder{p: p, stop: stop}
+	s := f.complete(f.withNewRows(old.SideRow))
+	if f.stopped {
+		return nil
+	}
+	s.searchedRows, s.searchedSides = old.searchedRows, old.searchedSides
+	if s.SideRows+s.SideCols > 2*s.searchedSides+fewSides {
+		return Find(p, stop)
+	}
+	return s
+}
+
+// fewSides more than a search found are no reason for another.
+const fewSides = 10
+
+// withNewRows makes a side row of each new row that would give an arc a third node.
+func (f *finder) withNewRows(old []bool) (sideRow []bool) {
+	sideRow = append(slices.Clone(old), make([]bool, f.p.Rows()-len(old))...)
+	for j := 0; j < f.p.Cols() && len(sideRow) > len(old); j++ {
+		rows, _ := f.p.Column(j)
+		for _, i := range rows {
+			if int(i) >= len(old) && countNodes(rows, sideRow) > 2 {
+				sideRow[i] = true
+			}
+		}
+	}
+	return sideRow
 }
 
 // finder is the state of one call to Find. Once stopped is set every loop over

@@ -20,9 +20,9 @@ type Watch struct {
 	stopped atomic.Bool
 	pivots  atomic.Int64
 	running running
-	// allowance is the work that the step in hand may yet do.
-	allowance float64
-	more      func() float64
+	// allowance is the work that the step in hand may yet do, and spent that of all so far.
+	allowance, spent float64
+	more             func() float64
 
 	// mutex guards position, which other goroutines read.
 	mutex    sync.Mutex
@@ -50,11 +50,15 @@ func (w *Watch) Allow(work float64, more func() float64) { w.allowance, w.more =
 // Spend counts work against the budget.
 func (w *Watch) Spend(work int) {
 	w.allowance -= float64(work)
+	w.spent += float64(work)
 	if more := w.more; w.allowance < 0 && more != nil {
 		w.more = nil
 		w.aside(func() { w.allowance += more() })
 	}
 }
+
+// Spent returns the work that has been counted.
+func (w *Watch) Spent() float64 { return w.spent }
 
 // Exhausted reports whether the budget has run out.
 func (w *Watch) Exhausted() bool { return w.allowance < 0 }
