@@ -20,6 +20,7 @@ const (
 	stepOrdering    = "ordering"
 	stepBarrier     = "barrier"
 	stepCrossover   = "crossover"
+	stepPaths       = "paths"
 	stepPreflow     = "preflow"
 	stepNetwork     = "network simplex"
 	stepFinish      = "finish"

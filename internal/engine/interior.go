@@ -55,6 +55,10 @@ func (r *route) viaBarrier(b *barrier.Barrier) *lp.Answer {
 			return e.Answer(r.pivotFrom(e, potential, inner))
 		})
 	}
+	return r.crossOver(estimate)
+}
+
+func (r *route) crossOver(estimate *lp.Estimate) *lp.Answer {
 	return r.run(stepCrossover, reasonEstimate, func() *lp.Answer {
 		return finish.CrossOver(r.watch, r.problem, r.shape, estimate)
 	})

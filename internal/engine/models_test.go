@@ -136,3 +136,57 @@ func maximumFlow(rng *rand.Rand, nodes int) *network.Builder {
 	b.AddArc(1, 0, -1)
 	return b
 }
+
+// commodities each run between two kinds of point on a grid of side × side, whose roads they
+// share. Some fan out and some gather. At a scarcity of 1, about a tenth of the roads are full.
+func commodities(rng *rand.Rand, side, count int, scarcity float64) *network.Builder {
+	type road struct {
+		from, to int
+		cost     float64
+		terms    []network.Term
+	}
+	var roads []road
+	for v := range side * side {
+		for _, u := range []int{v + 1, v + side} {
+			if u < side*side && (u != v+1 || u%side != 0) {
+				roads = append(roads, road{from: v, to: u, cost: float64(rng.IntN(20))}, road{from: u, to: v, cost: float64(rng.IntN(20))})
+			}
+		}
+	}
+	b := new(network.Builder)
+	for range count {
+		first := network.Row(0)
+		for v := range side * side {
+			if node := b.AddNode("", network.Supply(0)); v == 0 {
+				first = node
+			}
+		}
+		b.AddNode("", network.Supply(0)) // that no road reaches
+		ends, total, sign := rng.Perm(side * side)[:2+rng.IntN(3)], 0.0, float64(1-2*rng.IntN(2))
+		for _, end := range ends[1:] {
+			amount := float64(1 + rng.IntN(9))
+			b.SetRange(first+network.Row(end), network.Supply(sign*amount))
+			total += amount
+		}
+		b.SetRange(first+network.Row(ends[0]), network.Supply(-sign*total))
+		if rng.IntN(3) == 0 {
+			b.SetRange(first+network.Row(ends[0]), network.Between(-2*total, 2*total))
+		}
+		for k := range roads {
+			r := &roads[k]
+			arc := b.AddArc(first+network.Row(r.from), first+network.Row(r.to), r.cost)
+			if rng.IntN(2*count) == 0 {
+				b.SetCapacity(arc, 0.7*total)
+			}
+			r.terms = append(r.terms, network.Term{Column: arc, Coefficient: float64(1 + rng.IntN(2))})
+		}
+	}
+	for _, r := range roads {
+		if rng.IntN(4) == 0 {
+			overtime := b.AddColumn(30, nil, network.Capacity(10))
+			r.terms = append(r.terms, network.Term{Column: overtime, Coefficient: -1})
+		}
+		b.AddSideRow("", network.AtMost((15+5*float64(count)/float64(side))/scarcity), r.terms...)
+	}
+	return b
+}

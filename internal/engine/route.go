@@ -5,6 +5,7 @@ import (
 	"github.com/sideflow/sideflow/internal/engine/finish"
 	"github.com/sideflow/sideflow/internal/engine/multipliers"
 	"github.com/sideflow/sideflow/internal/engine/netsimplex"
+	"github.com/sideflow/sideflow/internal/engine/paths"
 	"github.com/sideflow/sideflow/internal/lp"
 )
 
@@ -23,6 +24,9 @@ func (r *route) solve() *lp.Answer {
 		return r.solvePlainly("the network is small")
 	case !r.hasSides() && (r.shape.Pure || float64(r.problem.Cols()) < chainColumns*float64(r.problem.Rows())):
 		return r.withNetwork(r.pivotsFirst)
+	}
+	if a := r.viaPaths(); a != nil {
+		return a
 	}
 	if fewNeighbours(r.problem) {
 		flopsEach := float64(cheapFactor)
@@ -58,6 +62,23 @@ func (r *route) balance() *lp.Answer {
 		r.watch.End("the supplies cannot add up")
 	}
 	return proof
+}
+
+// viaPaths solves commodities that each have one source or one sink. It returns nil for any
+// other problem, and for one with no optimum.
+func (r *route) viaPaths() *lp.Answer {
+	commodities := paths.Recognise(r.problem, r.shape)
+	if commodities == nil {
+		return nil
+	}
+	r.watch.Begin(stepPaths, "each commodity has one source or one sink")
+	estimate := commodities.Estimate(r.watch)
+	if estimate == nil {
+		r.watch.End("found no optimum")
+		return nil
+	}
+	r.watch.End("estimated")
+	return r.crossOver(estimate)
 }
 
 // withNetwork calls solve with an engine for the problem's network, unless stopped.

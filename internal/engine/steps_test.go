@@ -83,6 +83,7 @@ func TestEachKindOfModelTakesItsRoute(t *testing.T) {
 		{"random with a side row", func() *network.Builder {
 			return withBudget(newRandom(), randomNetwork(newRandom(), 2000, 8), 16000, 3000)
 		}, []string{stepMultipliers, stepNetwork, stepFinish}},
+		{"commodities", func() *network.Builder { return commodities(newRandom(), 8, 40, 1) }, []string{stepPaths, stepCrossover}},
 		{"random and pure", func() *network.Builder { return randomNetwork(newRandom(), 1000, 8) }, []string{stepNetwork}},
 		{"grid", func() *network.Builder { return gridNetwork(newRandom(), 130) }, []string{stepNetwork, stepNetwork, stepOrdering, stepBarrier, stepNetwork}},
 		{"dense layers", func() *network.Builder { return layeredTransport(48) }, []string{stepNetwork, stepMultipliers, stepPreflow, stepOrdering, stepNetwork}},

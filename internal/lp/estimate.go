@@ -12,6 +12,9 @@ type Estimate struct {
 	X, Y []float64
 	// Cols and Rows say where each is expected to end: on a bound, or Between.
 	Cols, Rows []Standing
+	// Optimal reports that X is an optimum, to rounding error, and that the variables that are
+	// Between include a basis for it. Y may then lack the duals of equations.
+	Optimal bool
 }
 
 // TypicalSize returns a middling size of the finite values that are not zero, or 1. A size

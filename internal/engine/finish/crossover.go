@@ -20,11 +20,19 @@ func CrossOver(w *watch.Watch, p *lp.Problem, sh *shape.Shape, estimate *lp.Esti
 		return nil
 	}
 	s := newFinisher(w, p, sh, start, 0)
-	if 3*s.admitToPush(prices) > 2*p.Cols() {
+	var c *core
+	switch {
+	case estimate.Optimal:
+		for j, standing := range start.Cols {
+			s.working[j] = standing == lp.Basic || standing == lp.Between
+		}
+		c = s.extract(nil)
+	case 3*s.admitToPush(prices) > 2*p.Cols():
 		return simplex.CrossOver(w, p, sh.SideRow, start)
+	default:
+		// The start's values are only estimates, so no branch can be left out with them.
+		c = s.coreOf(s.working, slices.Repeat([]int32{1}, p.Rows()), nil)
 	}
-	// The start's values are only estimates, so no branch can be left out with them.
-	c := s.coreOf(s.working, slices.Repeat([]int32{1}, p.Rows()), nil)
 	found := simplex.CrossOver(w, c.problem, c.sideRow, c.start)
 	if found == nil {
 		return nil
