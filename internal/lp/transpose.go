@@ -9,13 +9,12 @@ import (
 // Transpose returns the matrix stored by row, each row in column order.
 func (a *Matrix) Transpose(rows int) Matrix {
 	var t Matrix
-	a.TransposeInto(&t, rows, nil)
+	a.TransposeInto(&t, rows)
 	return t
 }
 
-// TransposeInto is [Matrix.Transpose] into t's storage. Unless twins is nil, it
-// receives the place in t of each entry of a.
-func (a *Matrix) TransposeInto(t *Matrix, rows int, twins []int32) {
+// TransposeInto is [Matrix.Transpose] into t's storage.
+func (a *Matrix) TransposeInto(t *Matrix, rows int) {
 	columns := len(a.Start) - 1
 	counts := t.BeginCounting(rows)
 	for _, i := range a.Index[a.Start[0]:a.Start[columns]] {
@@ -29,9 +28,6 @@ func (a *Matrix) TransposeInto(t *Matrix, rows int, twins []int32) {
 			at := next[i]
 			next[i]++
 			toIndex[at], toValue[at] = int32(j), value[k]
-			if twins != nil {
-				twins[int(a.Start[j])+k] = at
-			}
 		}
 	}
 }

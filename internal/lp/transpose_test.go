@@ -27,8 +27,7 @@ func TestTransposeIntoUsedStorage(t *testing.T) {
 			}
 			a.Start = append(a.Start, int32(len(a.Index)))
 		}
-		twins := make([]int32, len(a.Index))
-		a.TransposeInto(&byRow, rows, twins)
+		a.TransposeInto(&byRow, rows)
 
 		require.Len(t, byRow.Start, rows+1)
 		got := map[[2]int]float64{}
@@ -40,9 +39,6 @@ func TestTransposeIntoUsedStorage(t *testing.T) {
 			}
 		}
 		require.Equal(t, want, got)
-		for k, twin := range twins {
-			require.Equal(t, a.Value[k], byRow.Value[twin])
-		}
 	}
 }
 

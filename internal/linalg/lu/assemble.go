@@ -49,8 +49,8 @@ func (f *Factors) assemble(rows, columns int) {
 
 	groupByPosition(&f.lowerByRow.Matrix, f.record.lower, &f.rows)
 	groupByPosition(&f.upperByColumn.Matrix, f.record.upper, &f.columns)
-	f.lowerByRow.TransposeInto(&f.lowerByColumn.Matrix, rank, nil)
-	f.upperByColumn.TransposeInto(&f.upperByRow.Matrix, rank, nil)
+	f.lowerByRow.TransposeInto(&f.lowerByColumn.Matrix, rank)
+	f.upperByColumn.TransposeInto(&f.upperByRow.Matrix, rank)
 	for _, t := range [...]*triangle{&f.lowerByRow, &f.lowerByColumn, &f.upperByRow, &f.upperByColumn} {
 		t.findRuns()
 	}

@@ -22,7 +22,7 @@ type singletons struct {
 // enough: a column singleton shortens no remaining row, and a row singleton no
 // remaining column.
 func (s *singletons) eliminate(rows int, a *lp.Matrix, threshold float64, rec *record) {
-	a.TransposeInto(&s.byRow, rows, nil)
+	a.TransposeInto(&s.byRow, rows)
 	s.rowCount = lengths(s.rowCount, &s.byRow)
 	s.columnCount = lengths(s.columnCount, a)
 	s.peelColumns(a, rec)

@@ -11,7 +11,7 @@ import (
 
 // lines is the rows or the columns of a matrix, for the search for duplicates.
 type lines struct {
-	matrix *lp.Matrix
+	matrix *store
 	length []int32
 	side   []bool
 	// crossGone marks the lines of the other kind that have gone.
@@ -24,13 +24,13 @@ type lines struct {
 // order of their entries, and the entry of least index, by which it is scaled.
 func (l *lines) fingerprint(line int32) (hash uint64, lead float64) {
 	least := int32(math.MaxInt32)
-	for k, a := range entries(l.matrix, line, l.crossGone) {
+	for k, a := range l.matrix.entries(line, l.crossGone) {
 		if k < least {
 			least = k
 			lead = a
 		}
 	}
-	for k, a := range entries(l.matrix, line, l.crossGone) {
+	for k, a := range l.matrix.entries(line, l.crossGone) {
 		hash += mix(math.Float64bits(a/lead) + mix(uint64(k)+1))
 	}
 	if l.cost != nil && l.cost[line] != 0 {
@@ -54,13 +54,13 @@ func (l *lines) isMultiple(line, kept int32, ratio float64, dense []float64) boo
 	if !same {
 		return false
 	}
-	for k, a := range entries(l.matrix, line, l.crossGone) {
+	for k, a := range l.matrix.entries(line, l.crossGone) {
 		dense[k] = a
 	}
-	for k, a := range entries(l.matrix, kept, l.crossGone) {
+	for k, a := range l.matrix.entries(kept, l.crossGone) {
 		same = same && math.FMA(ratio, a, -dense[k]) == 0
 	}
-	for k := range entries(l.matrix, line, l.crossGone) {
+	for k := range l.matrix.entries(line, l.crossGone) {
 		dense[k] = 0
 	}
 	return same

@@ -22,19 +22,16 @@ type passThrough struct {
 	moved         moved // the bounds that are second's
 }
 
-// joinedEntry is an entry of a joined arc, with its place in the matrix by row.
+// joinedEntry is an entry of a joined arc.
 type joinedEntry struct {
-	row, twin int32
-	value     float64
+	row   int32
+	value float64
 }
 
 // joinArcs replaces node i, an equation of two columns, and those columns by one arc.
 func (r *reducer) joinArcs(i int32) {
 	pair := make([]term, 0, 2)
 	for j, a := range r.row(i) {
-		if r.sideCol[j] {
-			return
-		}
 		pair = append(pair, term{j, a})
 	}
 	// Dividing by the smaller coefficient keeps whole numbers whole.
@@ -45,15 +42,14 @@ func (r *reducer) joinArcs(i int32) {
 	j := first.col
 	k := second.col
 	rhs := r.rowLower[i]
-	if r.colLength[j]+r.colLength[k] > maxJoined || len(r.twin)+maxJoined > lp.MaxSize {
+	// The second column's value is base + slope times the first's.
+	slope, cost, ok := r.combine(i, first, second)
+	if !ok || r.outgrown() {
 		return
 	}
-	// The second column's value is base + slope times the first's.
-	slope, slopeOK := r.divide(-first.a, second.a)
 	base, baseOK := r.divide(rhs, second.a)
 	n, ok := r.narrow(r.lower[j], r.upper[j], slope, r.lower[k]-base, r.upper[k]-base)
-	cost := r.cost[j] + slope*r.cost[k]
-	if !ok || !slopeOK || !baseOK || !moderate(slope) || !lp.Finite(cost) || !r.canShift(k, base) || !r.combine(i, j, k, slope) {
+	if !ok || !baseOK || !r.canShift(k, base) {
 		return
 	}
 	if doubtful(r.lower[k], base) || doubtful(r.upper[k], base) {
@@ -63,29 +59,40 @@ func (r *reducer) joinArcs(i int32) {
 	r.shift(k, base)
 	r.removeColumn(j)
 	r.removeColumn(k)
-	r.steps = append(r.steps, &passThrough{i, r.addJoined(cost, n), first, second, rhs, n.moved})
+	r.steps = append(r.steps, &passThrough{i, r.addJoined(cost, n.lower, n.upper), first, second, rhs, n.moved})
 }
 
-// combine sets r.joined to column j plus slope times column k, without row i. It
-// fails if a coefficient is extreme, or has cancelled into mere rounding.
-func (r *reducer) combine(i, j, k int32, slope float64) bool {
-	m := &r.byCol
+// outgrown reports whether the joined arcs have taken all the memory that they may.
+func (r *reducer) outgrown() bool {
+	return max(len(r.byCol.index), len(r.byRow.index)) > min(lp.MaxSize/4, smallProblem+maxGrowth*len(r.given.Index))
+}
+
+// combine sets r.joined to the kept column plus the multiple of the other, slope, that cancels
+// row i. It fails if either is no arc, or a number is extreme or has cancelled into mere rounding.
+func (r *reducer) combine(i int32, kept, other term) (slope, cost float64, ok bool) {
+	j, k := kept.col, other.col
+	slope, ok = r.divide(-kept.a, other.a)
+	cost = r.cost[j] + slope*r.cost[k]
+	ok = ok && moderate(slope) && lp.Finite(cost) && !r.sideCol[j] && !r.sideCol[k] && r.colLength[j]+r.colLength[k] <= maxJoined
+	return slope, cost, ok && r.combineEntries(i, j, k, slope)
+}
+
+func (r *reducer) combineEntries(i, j, k int32, slope float64) bool {
 	r.joined = r.joined[:0]
-	for at := m.Start[j]; at < m.Start[j+1]; at++ {
-		if row := m.Index[at]; row != i && !r.rowGone[row] {
-			r.joined = append(r.joined, joinedEntry{row, r.twin[at], m.Value[at]})
+	for row, a := range r.column(j) {
+		if row != i {
+			r.joined = append(r.joined, joinedEntry{row, a})
 		}
 	}
 	own := len(r.joined)
-	for at := m.Start[k]; at < m.Start[k+1]; at++ {
-		row := m.Index[at]
-		value := float64(slope * m.Value[at])
-		if row == i || r.rowGone[row] {
+	for row, a := range r.column(k) {
+		if row == i {
 			continue
 		}
+		value := float64(slope * a)
 		shared := slices.IndexFunc(r.joined[:own], func(e joinedEntry) bool { return e.row == row })
 		if shared < 0 {
-			r.joined = append(r.joined, joinedEntry{row, r.twin[at], value})
+			r.joined = append(r.joined, joinedEntry{row, value})
 			continue
 		}
 		sum := r.joined[shared].value + value
@@ -98,22 +105,18 @@ func (r *reducer) combine(i, j, k int32, slope float64) bool {
 	return !slices.ContainsFunc(r.joined, func(e joinedEntry) bool { return !moderate(e.value) })
 }
 
-// addJoined makes r.joined a new column, in the places that its parts had in their rows.
-func (r *reducer) addJoined(cost float64, n narrowing) int32 {
+// addJoined makes r.joined a new column.
+func (r *reducer) addJoined(cost, lower, upper float64) int32 {
 	j := int32(len(r.cost))
-	m := &r.byCol
+	r.byCol.addLine(r.joined)
 	for _, e := range r.joined {
-		m.Index = append(m.Index, e.row)
-		m.Value = append(m.Value, e.value)
-		r.twin = append(r.twin, e.twin)
-		r.byRow.Index[e.twin], r.byRow.Value[e.twin] = j, e.value
+		r.byRow.extend(e.row, j, e.value, r.colGone)
 		r.rowLength[e.row]++
 	}
-	m.Start = append(m.Start, int32(len(m.Index)))
 	r.colLength = append(r.colLength, int32(len(r.joined)))
 	r.cost = append(r.cost, cost)
-	r.lower = append(r.lower, n.lower)
-	r.upper = append(r.upper, n.upper)
+	r.lower = append(r.lower, lower)
+	r.upper = append(r.upper, upper)
 	r.colGone = append(r.colGone, false)
 	r.sideCol = append(r.sideCol, false)
 	r.changedCols.listed = append(r.changedCols.listed, false)

@@ -12,6 +12,7 @@
 //   - A forcing row, which holds only with every column on a bound, fixes them.
 //   - A duplicate row, a multiple of another, narrows that one.
 //   - A pass-through node, an equation of two arcs, joins them into one.
+//   - A funnel, a node with a trunk whose bounds the other arcs imply, joins that to each of them.
 //
 // No rule gives an arc a third node or a pure network a gain, or makes a fraction
 // of a pure network's whole numbers. A row or column that shows the problem to be
@@ -27,6 +28,8 @@ import (
 	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
+const none = -1
+
 // Tuning values.
 const (
 	// worthwhile is the share of the rows or columns that repays the search and the copy.
@@ -38,6 +41,13 @@ const (
 	// maxJoined is the most entries in two arcs that are joined. It keeps the work on
 	// a chain linear, however many side rows cross it.
 	maxJoined = 48
+	// A funnel has at most maxBranches, which may gain maxFill entries between them. Only a row of
+	// up to maxImplying entries is asked for its trunk's bounds.
+	maxBranches, maxFill, maxImplying = 100, 64, 200
+	// A chain of funnels is followed for maxDepth nodes at a time.
+	maxDepth = 1000
+	// maxGrowth bounds the entries of all the joined arcs, for each one that was given.
+	maxGrowth = 8
 	// maxCoefficient bounds the size of a new coefficient and of its reciprocal.
 	maxCoefficient = 1e9
 	// maxShift is the most that is taken from a row's bounds: more could swamp them.
@@ -85,23 +95,27 @@ func promising(w *watch.Watch, p *lp.Problem, s *shape.Shape) bool {
 	if s.SideRows+s.SideCols == 0 {
 		return false // the network simplex takes less time for each column than presolve does
 	}
-	length := mem.Make[int32](p.Rows())
+	ends := mem.Make[[2]int32](p.Rows()) // by row and sign
 	rows, cols := 0, 0
 	for j, lower := range p.Lower {
 		if j&0xffff == 0 && w.Stopped() {
 			return false
 		}
-		index := p.Index[p.Start[j]:p.Start[j+1]]
+		index, value := p.Column(j)
 		if lower == p.Upper[j] || len(index) == 0 {
 			cols++
 			continue
 		}
-		for _, i := range index {
-			length[i]++
+		for k, i := range index {
+			ends[i][math.Float64bits(value[k])>>63]++
 		}
 	}
-	for i, n := range length {
-		if n < 2 || n == 2 && !s.SideRow[i] && p.RowLower[i] == p.RowUpper[i] {
+	// Funnels repay their removal where pivots decide, as with commodities, but not in the barrier.
+	commodities := s.Pure && s.SideCols == 0
+	for i, n := range ends {
+		length := n[0] + n[1]
+		funnel := commodities && min(n[0], n[1]) == 1 && length <= maxBranches+1
+		if length < 2 || (length == 2 || funnel) && !s.SideRow[i] && p.RowLower[i] == p.RowUpper[i] {
 			rows++
 		}
 	}
@@ -130,6 +144,8 @@ func (r *reducer) sweep() {
 	for j := range r.liveCols() {
 		r.fixDominated(j)
 	}
+	r.drain()
+	r.removeFunnels()
 	r.drain()
 	r.mergeDuplicateRows()
 	r.mergeDuplicateColumns()

@@ -143,7 +143,7 @@ func TestRestoredAnswersNeedNoRepair(t *testing.T) {
 		}
 	}
 	require.Len(t, outcomes, 3)
-	require.Len(t, rules, 8, "every rule fires")
+	require.Len(t, rules, 9, "every rule fires")
 }
 
 // chain returns a path that carries one unit through the nodes, with a side row
@@ -212,4 +212,27 @@ func TestStops(t *testing.T) {
 	defer release()
 	p := chain(10, 1)
 	require.Nil(t, Reduce(w, p, shape.Find(p, nil)))
+}
+
+// Each node of a binary tree is fed by one arc, and sells what it does not pass on.
+func TestFunnelsGoUnlessTheirTrunksMayBind(t *testing.T) {
+	const nodes = 63
+	for name, c := range map[string]struct {
+		capacity  func(v int32) float64
+		nodesLeft bool
+	}{
+		"no capacities":                 {func(int32) float64 { return math.Inf(1) }, false},
+		"implied by the arc above":      {func(v int32) float64 { return float64(v) }, false},
+		"smaller than of the arc above": {func(v int32) float64 { return float64(nodes - v) }, true},
+	} {
+		p := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}, RowLower: make([]float64, nodes), RowUpper: make([]float64, nodes)}
+		addColumn(p, 1, 0, 500, []int32{0}, []float64{-1})
+		for v := int32(1); v < nodes; v++ {
+			addColumn(p, 1, 0, c.capacity(v), []int32{(v - 1) / 2, v}, []float64{1, -1})
+			addColumn(p, -float64(v), 0, math.Inf(1), []int32{v}, []float64{1})
+		}
+		r := reduce(p)
+		require.Equal(t, c.nodesLeft, r.Problem.Rows() > nodes/4, name)
+		require.NoError(t, check(p, solve(r)), name)
+	}
 }

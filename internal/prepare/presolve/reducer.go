@@ -20,9 +20,7 @@ type reducer struct {
 	given *lp.Problem
 	shape *shape.Shape
 
-	byCol, byRow lp.Matrix
-	// twin gives the place in byRow of each entry of byCol.
-	twin                 []int32
+	byCol, byRow         store
 	rowGone, colGone     []bool
 	rowLength, colLength []int32 // the entries that have not gone
 
@@ -44,8 +42,7 @@ func newReducer(w *watch.Watch, p *lp.Problem, s *shape.Shape) *reducer {
 	r := &reducer{
 		watch: w, given: p, shape: s, offset: p.Offset,
 		// Clipping makes the first join copy these, and leaves the given ones alone.
-		byCol: lp.Matrix{Start: slices.Clip(p.Start), Index: slices.Clip(p.Index), Value: slices.Clip(p.Value)},
-		cost:  slices.Clip(p.Cost), sideCol: slices.Clip(s.SideCol),
+		byCol: newStore(&p.Matrix), cost: slices.Clip(p.Cost), sideCol: slices.Clip(s.SideCol),
 		lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper),
 		rowLower: slices.Clone(p.RowLower), rowUpper: slices.Clone(p.RowUpper), doubt: mem.Make[float64](rows),
 		rowGone: mem.Make[bool](rows), rowLength: mem.Make[int32](rows), changedRows: fullWorklist(rows),
@@ -61,10 +58,10 @@ func newReducer(w *watch.Watch, p *lp.Problem, s *shape.Shape) *reducer {
 // indexRows stores the matrix by row as well, and counts each line's entries.
 func (r *reducer) indexRows() {
 	p := r.given
-	r.twin = mem.Make[int32](len(p.Index))
-	p.TransposeInto(&r.byRow, p.Rows(), r.twin)
+	byRow := p.Transpose(p.Rows())
+	r.byRow = newStore(&byRow)
 	for i := range r.rowLength {
-		r.rowLength[i] = r.byRow.Start[i+1] - r.byRow.Start[i]
+		r.rowLength[i] = byRow.Start[i+1] - byRow.Start[i]
 	}
 	for j := range r.colLength {
 		r.colLength[j] = p.Start[j+1] - p.Start[j]
@@ -73,7 +70,6 @@ func (r *reducer) indexRows() {
 
 // releaseScratch frees what undoing the steps does not need.
 func (r *reducer) releaseScratch() {
-	r.twin = nil
 	r.rowLength = nil
 	r.colLength = nil
 	r.rowLower = nil
@@ -99,20 +95,10 @@ func live(w *watch.Watch, gone []bool) iter.Seq[int32] {
 }
 
 // row yields row i's entries in the columns that have not gone.
-func (r *reducer) row(i int32) iter.Seq2[int32, float64] { return entries(&r.byRow, i, r.colGone) }
+func (r *reducer) row(i int32) iter.Seq2[int32, float64] { return r.byRow.entries(i, r.colGone) }
 
 // column yields column j's entries in the rows that have not gone.
-func (r *reducer) column(j int32) iter.Seq2[int32, float64] { return entries(&r.byCol, j, r.rowGone) }
-
-func entries(m *lp.Matrix, line int32, gone []bool) iter.Seq2[int32, float64] {
-	return func(yield func(int32, float64) bool) {
-		for k := m.Start[line]; k < m.Start[line+1]; k++ {
-			if !gone[m.Index[k]] && !yield(m.Index[k], m.Value[k]) {
-				return
-			}
-		}
-	}
-}
+func (r *reducer) column(j int32) iter.Seq2[int32, float64] { return r.byCol.entries(j, r.rowGone) }
 
 func (r *reducer) removeRow(i int32) {
 	r.rowGone[i] = true

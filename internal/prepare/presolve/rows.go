@@ -64,7 +64,7 @@ func (s *singletonRow) undo(u *undoer) {
 
 // reduceByActivity removes row i if it is redundant or forcing.
 func (r *reducer) reduceByActivity(i int32) {
-	least, most := r.extreme(i, lp.AtLower), r.extreme(i, lp.AtUpper)
+	least, most := r.extreme(i, lp.AtLower, none), r.extreme(i, lp.AtUpper, none)
 	switch {
 	case least >= r.rowLower[i] && most <= r.rowUpper[i]:
 		r.dropRow(i)
@@ -75,10 +75,14 @@ func (r *reducer) reduceByActivity(i int32) {
 	}
 }
 
-// extreme returns the lower or upper end of the activities that row i's columns allow.
-func (r *reducer) extreme(i int32, end lp.Standing) float64 {
+// extreme returns the lower or upper end of the activities that row i's columns allow,
+// leaving out one column or none.
+func (r *reducer) extreme(i int32, end lp.Standing, without int32) float64 {
 	var sum accurate.Sum
 	for j, a := range r.row(i) {
+		if j == without {
+			continue
+		}
 		bound := r.bound(j, mirrored(end, a))
 		if math.Abs(a*bound) > maxShift {
 			return math.Inf(int(towards(end)))
@@ -112,7 +116,7 @@ func (r *reducer) force(i int32, end lp.Standing) {
 // that needs it becomes basic.
 func (s forcingRow) undo(u *undoer) {
 	dual := 0.0
-	basic := int32(-1)
+	basic := int32(none)
 	for j, a := range u.row(s.row) {
 		if ratio := u.reduced[j] / a; towards(s.end)*(ratio-dual) > 0 {
 			dual = ratio
@@ -123,7 +127,7 @@ func (s forcingRow) undo(u *undoer) {
 		u.cols[j] = mirrored(s.end, a)
 		u.reduced[j] -= a * dual
 	}
-	if basic < 0 {
+	if basic == none {
 		u.restoreRow(s.row, lp.Basic, 0)
 		return
 	}
