@@ -49,7 +49,7 @@ type Options struct {
 	Trace func(Step)
 }
 
-// NoGap, as [Options.Gap], asks for the best whole plan.
+// NoGap is the [Options.Gap] that asks for the best whole plan.
 const NoGap = -1
 
 // The errors of a solve that finds no optimum. Test for them with [errors.Is].

@@ -55,7 +55,7 @@ func TestTheBarrierAndTheCrossoverAgreeWithExactArithmetic(t *testing.T) {
 			optimal++
 		}
 		w, _ := watch.New(t.Context())
-		estimate := barrier.New(w, p, math.Inf(1)).Estimate(0)
+		estimate := barrier.New(w, p, math.Inf(1)).Estimate(0, 1)
 		if estimate == nil {
 			continue
 		}
@@ -82,7 +82,7 @@ func TestPushesAloneReachTheVertex(t *testing.T) {
 	} {
 		p := problemOf(t, b)
 		w, _ := watch.New(t.Context())
-		estimate := barrier.New(w, p, math.Inf(1)).Estimate(0)
+		estimate := barrier.New(w, p, math.Inf(1)).Estimate(0, 1)
 		require.NotNil(t, estimate, name)
 		between, cost := 0, 0.0
 		for j, standing := range estimate.Cols {
@@ -104,4 +104,15 @@ func TestPushesAloneReachTheVertex(t *testing.T) {
 		}
 		assert.LessOrEqual(t, w.Pivots(), between-stayed+p.Rows()/2, name)
 	}
+}
+
+func TestTheBarrierClosesTheGapThatItIsAskedTo(t *testing.T) {
+	tr := solved(t, problemOf(t, powerSystem(newRandom(), 300, 1e4)))
+	p, anyDoubts := tr.Problem, math.MaxInt
+	miss := func(gap float64) float64 {
+		estimate := barrier.New(tr.Watch, p, math.Inf(1)).Estimate(anyDoubts, gap)
+		return math.Abs(dot(p.Cost, estimate.X)/dot(p.Cost, tr.Last.X) - 1)
+	}
+	require.Greater(t, miss(1), 1e-5)
+	require.Less(t, miss(sideColumnGap), 1e-6)
 }

@@ -42,7 +42,11 @@ func (r *route) viaBarrier(b *barrier.Barrier) *lp.Answer {
 	if r.hasSides() {
 		doubts = r.problem.Rows() / rowsPerSideDoubt
 	}
-	estimate := b.Estimate(doubts)
+	gap := math.Inf(1)
+	if r.shape.SideCols > 0 {
+		gap = sideColumnGap
+	}
+	estimate := b.Estimate(doubts, gap)
 	if estimate == nil {
 		r.watch.End("found no optimum")
 		r.barrierFailed = true

@@ -20,6 +20,9 @@ const (
 	// It ends with a variable in doubt for every so many rows. Each costs pivots, which are
 	// far cheaper in a network than in the partition.
 	rowsPerNetworkDoubt, rowsPerSideDoubt = 30, 1000
+	// With side columns one pivot can cost a whole iteration, and a variable may look settled
+	// while they still move. So there it also closes the gap to this share.
+	sideColumnGap = 1e-7
 
 	// Under chainColumns columns a row, a network is little more than chains and trees. Under
 	// thinArcs arcs a node it has long paths and small cuts, which suit the primal. Over

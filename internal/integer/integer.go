@@ -64,11 +64,10 @@ func Solve(job Job) Result {
 		given.bound += job.Problem.Cost[j] * x
 	}
 	r.setGranularity(given.model)
-	open := given.bound
+	open := math.Inf(1)
 	job.Watch.Begin(stepPresolve, "there are whole columns")
 	if s := given.within(job.Problem.Lower, job.Problem.Upper, job.Relaxed); s == nil {
 		job.Watch.End("there is no plan")
-		open = math.Inf(1)
 	} else {
 		job.Watch.End(s.size())
 		open = s.prove()

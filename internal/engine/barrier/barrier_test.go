@@ -46,7 +46,7 @@ func TestTheEstimateHasTheKnownOptimum(t *testing.T) {
 	b := barrierFor(t.Context(), t, model)
 	assert.Len(t, b.border, 1, "the capacity borders the matrix")
 	assert.Len(t, b.hubLayers, 2, "each hub is priced out")
-	e := b.Estimate(0)
+	e := b.Estimate(0, 1)
 	require.NotNil(t, e)
 	assert.InDelta(t, load(hours-11), e.X[capacity], 1e-2)
 	assert.InDelta(t, 55, e.X[0], 1e-1, "the imports")
@@ -73,7 +73,7 @@ func TestAModelWithoutAnOptimumEndsSoon(t *testing.T) {
 		b := barrierFor(t.Context(), t, model)
 		iterations := 0
 		b.watch.OnStep = func(s watch.Step) { iterations = s.Iterations }
-		b.Estimate(0)
+		b.Estimate(0, 1)
 		b.watch.End("")
 		assert.InDelta(t, 25, iterations, 24, name)
 	}
@@ -85,6 +85,6 @@ func TestAStoppedWatchGivesNothing(t *testing.T) {
 	b := barrierFor(ctx, t, model)
 	cancel()
 	b.watch, _ = watch.New(ctx)
-	assert.Nil(t, b.Estimate(0))
+	assert.Nil(t, b.Estimate(0, 1))
 	assert.Nil(t, barrierFor(ctx, t, model))
 }

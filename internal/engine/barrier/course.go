@@ -12,7 +12,7 @@ const (
 	// An iteration is idle unless the gap, or an infeasibility that has yet to go, falls to
 	// progressShare of its best. Bold strides end for good after boldPatience idle ones in a
 	// row, and the method after patience.
-	progressShare, boldPatience, patience = 0.8, 3, 12
+	progressShare, boldPatience, patience = 0.8, 3, 30
 	// It has diverged once the gap is that many times its least.
 	divergence = 1e8
 	// An infeasibility has gone once that share of the first is left.

@@ -158,10 +158,10 @@ func (l *Live) Solve(limits Limits) lp.Outcome {
 		return l.conclude(e.alternate(lp.Primal))
 	}
 	outcome := l.runHastily(limits.Cutoff * e.scale.cost)
-	switch {
-	case outcome == lp.Unfinished:
+	switch outcome {
+	case lp.Unfinished:
 		return l.conclude(outcome)
-	case outcome == lp.Infeasible:
+	case lp.Infeasible:
 		l.bound = math.Inf(1)
 		return outcome
 	}

@@ -1,7 +1,10 @@
 package kernel
 
 // A tile is the block of a matrix product that stays in registers.
-const TileRows, TileColumns = 8, 4
+const (
+	TileRows    = 8
+	TileColumns = 4
+)
 
 // MultiplyTiles multiplies a matrix of so many rows, whose columns start stride apart in a,
 // by the one whose rows are b. It writes the product to out by column, and returns the
