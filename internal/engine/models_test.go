@@ -190,3 +190,19 @@ func commodities(rng *rand.Rand, side, count int, scarcity float64) *network.Bui
 	}
 	return b
 }
+
+// rationed is a random network whose every arc draws on a ration that is too small. Unless the
+// fine is zero, more can be had for that.
+func rationed(rng *rand.Rand, fine float64) *network.Builder {
+	const nodes, degree = 3000, 8
+	b := randomNetwork(rng, nodes, degree)
+	var terms []network.Term
+	for j := range network.Column(nodes * degree) {
+		terms = append(terms, network.Term{Column: j, Coefficient: 1 + 9*rng.Float64()})
+	}
+	if fine > 0 {
+		terms = append(terms, network.Term{Column: b.AddColumn(fine, nil), Coefficient: -1})
+	}
+	b.AddSideRow("", network.AtMost(50*nodes), terms...)
+	return b
+}

@@ -7,6 +7,7 @@ import (
 	"github.com/sideflow/sideflow/internal/engine/netsimplex"
 	"github.com/sideflow/sideflow/internal/engine/paths"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/verify"
 )
 
 // solve answers the problem from nothing.
@@ -160,6 +161,11 @@ func (r *route) viaMultipliers(e *netsimplex.Engine) *lp.Answer {
 	switch {
 	case r.watch.Stopped():
 		return nil
+	case end == multipliers.RanAway:
+		if proof := r.pricedConflict(e, potential, live); proof != nil {
+			return proof
+		}
+		fallthrough
 	case end == multipliers.Abandoned:
 		return r.beforeBarrier(networkPatience, func() *lp.Answer { return r.solvePlainly("there is no estimate") })
 	case end == multipliers.Unsettled && !hasSides(e.Graph):
@@ -190,8 +196,27 @@ func (r *route) viaMultipliers(e *netsimplex.Engine) *lp.Answer {
 	return r.beforeBarrier(networkPatience, finishing)
 }
 
+// pricedConflict returns the answer if even the flow that is cheapest at the side rows' prices
+// alone takes more than those rows allow, and otherwise nil. It uses up e.
+func (r *route) pricedConflict(e *netsimplex.Engine, potential []float64, live []arcform.Flow) *lp.Answer {
+	e.DropOwnCosts()
+	cheapest, done := r.networkAnswer(e, r.pivotFrom(e, potential, live))
+	if done {
+		return cheapest
+	}
+	y := cheapest.Y
+	for i, price := range cheapest.Expected {
+		y[i] = (y[i] + price) / e.TypicalCost
+	}
+	if verify.New(r.problem, nil).Infeasible(y) != nil {
+		return nil
+	}
+	return infeasibleBy(r.problem, y)
+}
+
 var endWords = [...]string{
 	multipliers.Settled:   "settled",
 	multipliers.Unsettled: "did not settle",
 	multipliers.Abandoned: "gave up: the prices dwarf the costs",
+	multipliers.RanAway:   "the side rows' prices ran away",
 }

@@ -83,6 +83,8 @@ func TestEachKindOfModelTakesItsRoute(t *testing.T) {
 		{"random with a side row", func() *network.Builder {
 			return withBudget(newRandom(), randomNetwork(newRandom(), 2000, 8), 16000, 3000)
 		}, []string{stepMultipliers, stepNetwork, stepFinish}},
+		{"a side row that dwarfs the costs", func() *network.Builder { return rationed(newRandom(), 1e4) }, []string{stepMultipliers, stepNetwork, stepFinish}},
+		{"a side row that cannot be met", func() *network.Builder { return rationed(newRandom(), 0) }, []string{stepMultipliers, stepNetwork}},
 		{"commodities", func() *network.Builder { return commodities(newRandom(), 8, 40, 1) }, []string{stepPaths, stepCrossover}},
 		{"random and pure", func() *network.Builder { return randomNetwork(newRandom(), 1000, 8) }, []string{stepNetwork}},
 		{"grid", func() *network.Builder { return gridNetwork(newRandom(), 130) }, []string{stepNetwork, stepNetwork, stepOrdering, stepBarrier, stepNetwork}},

@@ -85,6 +85,13 @@ func (g *Graph) ApplyPrices() {
 	}
 }
 
+// DropOwnCosts leaves the arcs with only what the side rows' prices put on them. Some price must
+// have been applied.
+func (g *Graph) DropOwnCosts() {
+	clear(g.ownCost)
+	g.ApplyPrices()
+}
+
 func (g *Graph) listSideRows() {
 	p := g.Problem
 	a := &g.byRow

@@ -31,6 +31,10 @@ type estimator struct {
 	load []rowLoad
 	// penalty weighs the squared residuals against the costs.
 	penalty float64
+	// usualPenalty is the first one, in proportion to the typical cost since.
+	usualPenalty float64
+	// ownCost is the typical cost before the side rows had prices.
+	ownCost float64
 	// margin is the reduced cost within which a resting arc comes alive.
 	margin float64
 	// flowNoise is the distance from a bound within which a flow is noise.
@@ -64,6 +68,12 @@ const (
 	// If prices still move lopsided times as far as flows at the highest penalty, they are
 	// on their way to a scale that the typical cost does not show, and seldom arrive.
 	lopsided = 4
+	// Tight side rows can make the arcs far dearer than their own costs. Once that is followFrom
+	// times, the typical cost follows theirs, by a factor of up to followRate a round. At
+	// runaway times, the prices are likely to have no limit.
+	followFrom, followRate, runaway = 2, 2, 1e7
+	// sampleArcs arcs show the size of them all.
+	sampleArcs = 4096
 	// The margin is so many typical moves of a dual, up to a share of the typical cost.
 	marginMoves, widestMargin = 1.5, 0.3
 	// The rest is left to the simplex method once only settledShare of the inner flows
@@ -84,6 +94,8 @@ const (
 	Unsettled End = iota
 	Settled
 	Abandoned
+	// RanAway means that the side rows' prices grew as if no flow could meet those rows.
+	RanAway
 )
 
 // Estimate returns estimates of the potentials, and of the flows on the arcs that
@@ -105,8 +117,8 @@ func Estimate(w *watch.Watch, g *arcform.Graph, mayAbandon bool) (potential []fl
 		r.entries = mem.Make[entry](len(g.Problem.Index) / 3)[:0]
 	}
 	r.begin()
-	first := r.penalty
-	for k := 0; k < min(maxRounds, minRounds+rows/rowsPerRound) && !w.Stopped(); k++ {
+	rounds := min(maxRounds, minRounds+rows/rowsPerRound)
+	for k := 0; k < rounds && end == Unsettled && !w.Stopped(); k++ {
 		sweeps := min(firstSweeps+moreSweeps*k, maxSweeps)
 		p := r.runRound(sweeps)
 		early := 2*sweeps <= maxSweeps
@@ -118,24 +130,55 @@ func Estimate(w *watch.Watch, g *arcform.Graph, mayAbandon bool) (potential []fl
 			end = Settled
 			break
 		}
-		if mayAbandon && r.penalty == first*penaltyRange && p.priceMove > lopsided*p.flowMove {
+		growth := r.followPrices()
+		switch {
+		case r.TypicalCost > runaway*r.ownCost:
+			end = RanAway
+		case growth == followRate && rounds < 2*maxRounds:
+			rounds++ // this one only found the scale
+		case mayAbandon && r.penalty == r.usualPenalty*penaltyRange && p.priceMove > lopsided*p.flowMove:
 			return nil, nil, Abandoned
 		}
-		r.adaptPenalty(p, first, early)
+		r.adaptPenalty(p, early)
 		r.margin = min(marginMoves*p.typicalMove, widestMargin*r.TypicalCost)
 	}
 	potential, live = r.writeBack()
 	return potential, live, end
 }
 
+// followPrices moves the typical cost towards that of the arcs with their side rows priced. It
+// returns the factor by which that has grown.
+func (r *estimator) followPrices() (growth float64) {
+	if len(r.SideRows) == 0 {
+		return 1
+	}
+	target := r.sampleCost()
+	if target < followFrom*r.ownCost {
+		target = r.ownCost
+	}
+	growth = max(1.0/followRate, min(followRate, target/r.TypicalCost))
+	r.TypicalCost *= growth
+	r.usualPenalty *= growth
+	return growth
+}
+
+// sampleCost returns the typical size of the arcs' costs, as they are priced now.
+func (r *estimator) sampleCost() float64 {
+	sample := make([]float64, 0, sampleArcs)
+	for arc := int32(0); arc < r.Priced; arc += 1 + r.Priced/sampleArcs {
+		sample = append(sample, r.Cost[arc])
+	}
+	return typicalSize(sample)
+}
+
 // adaptPenalty moves the penalty towards the one at which prices and flows move alike.
-func (r *estimator) adaptPenalty(p progress, first float64, early bool) {
+func (r *estimator) adaptPenalty(p progress, early bool) {
 	ratio := max(0.01, min(100, (p.priceMove+1e-30)/(p.flowMove+1e-30)))
 	power := lateAdaptation
 	if early {
 		power = earlyAdaptation
 	}
-	r.penalty = max(first/penaltyRange, min(first*penaltyRange, r.penalty*math.Pow(ratio, power)))
+	r.penalty = max(r.usualPenalty/penaltyRange, min(r.usualPenalty*penaltyRange, r.penalty*math.Pow(ratio, power)))
 }
 
 // runRound chooses the live arcs and sweeps them at least so many times.
@@ -181,8 +224,9 @@ func (r *estimator) begin() {
 			r.entries = r.entries[:v.first]
 		}
 	}
-	typical := cmp.Or(typicalSize(r.residual[:r.Ground]), typicalSize(r.Upper[:min(r.Priced, 4096)]), 1)
+	typical := cmp.Or(typicalSize(r.residual[:r.Ground]), typicalSize(r.Upper[:min(r.Priced, sampleArcs)]), 1)
 	r.penalty = r.TypicalCost / typical / 2
+	r.usualPenalty, r.ownCost = r.penalty, r.TypicalCost
 	r.flowNoise = noiseShare * typical
 	r.margin = r.TypicalCost / 10
 }
