@@ -35,7 +35,7 @@ const (
 	// The root ends after maxRounds, or nestedRounds in a search for a plan, or once
 	// stalledRounds in a row add less than leastGain of what all have added.
 	maxRounds     = 100
-	nestedRounds  = 3
+	nestedRounds  = 20
 	stalledRounds = 3
 	leastGain     = 0.003
 	// In the tree the separator may read workPerPivot entries for each pivot.
