@@ -300,3 +300,31 @@ func TestProgressEndsWithTheSolve(t *testing.T) {
 	assert.Positive(t, calls.Load())
 	assert.Nil(t, s.CostRanges)
 }
+
+// The reason of the simplex step shows that the engine was kept.
+func TestNewColumnsAndSideRowsKeepTheEngine(t *testing.T) {
+	var b network.Builder
+	plant, shop := b.AddNode("plant", network.AtMost(10)), b.AddNode("shop", network.Demand(6))
+	b.AddArc(plant, shop, 5)
+	var reasons []string
+	s := solver.New(build(t, &b), solver.Options{Trace: func(step solver.Step) { reasons = append(reasons, step.Reason) }})
+	_, err := s.Solve(t.Context())
+	require.NoError(t, err)
+	var rail network.Column
+	for _, c := range []struct {
+		change    func()
+		objective float64
+	}{
+		{func() { rail = s.AddArc(plant, shop, 2) }, 6 * 2},
+		{func() { s.AddSideRow("wagons", network.AtMost(8), network.Term{Column: rail, Coefficient: 2}) }, 4*2 + 2*5},
+		{func() { s.AddArc(plant, shop, 3) }, 4*2 + 2*3},
+	} {
+		reasons = nil
+		c.change()
+		plan, err := s.Solve(t.Context())
+		require.NoError(t, err)
+		assert.InDelta(t, c.objective, plan.Objective, 1e-9)
+		assert.Contains(t, reasons, "from where the last solve ended")
+		assert.Equal(t, 1, plan.Iterations)
+	}
+}

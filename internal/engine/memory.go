@@ -24,15 +24,19 @@ func (m *Memory) Record(pivots int) { m.pivots = pivots }
 
 // Continue is [Job.Solve] by the live engine, which basis starts if there is none. A pivot on
 // the whole problem may move every price, so it gives up once the pivots have cost as much as
-// finding a working set would, and does not begin if they are likely to.
+// finding a working set would, and does not begin if they are likely to: if they did last time,
+// or if the rows have so many neighbours that a change reaches them all.
 func (j *Job) Continue(m *Memory, basis func() *lp.Answer) bool {
 	r := j.route()
 	budget := livePatience * r.size()
-	if j.Problem.Cols() < smallNetwork || !j.Shape.MostlyNetwork() {
-		budget = math.Inf(1)
-	}
 	live, held := m.live, m.problem
 	m.live, m.problem = nil, nil
+	switch {
+	case j.Problem.Cols() < smallNetwork || !j.Shape.MostlyNetwork():
+		budget = math.Inf(1)
+	case live == nil && !fewNeighbours(j.Problem):
+		return false
+	}
 	if j.Method != lp.Auto || m.pivotWork*float64(m.pivots) > budget {
 		return false
 	}

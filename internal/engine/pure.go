@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"math"
+
 	"github.com/sideflow/sideflow/internal/engine/netsimplex"
 	"github.com/sideflow/sideflow/internal/engine/preflow"
 	"github.com/sideflow/sideflow/internal/lp"
@@ -20,7 +22,9 @@ func (r *route) pivotsFirst(e *netsimplex.Engine) *lp.Answer {
 		if a := r.pivotWithin(e, tries...); a != nil {
 			return a
 		}
-		if a := r.viaBarrier(r.order(cheapFactor, reasonLocal)); a != nil {
+		// Even on a map a factor's flops grow as the rows to the power 1.5, but pivots grow faster.
+		growth := math.Sqrt(max(1, float64(r.problem.Rows())/largeMap))
+		if a := r.viaBarrier(r.order(growth*cheapFactor, reasonLocal)); a != nil {
 			return a
 		}
 	}

@@ -11,6 +11,8 @@ const (
 	// The barrier is the first choice up to cheapFactor flops a factor, for each entry and
 	// row, and the second up to dearFactor.
 	cheapFactor, dearFactor = 600, 50_000
+	// On a pure network the first grows beyond largeMap rows.
+	largeMap = 30_000
 	// Side rows alone on a pure network seldom need it, so there the first is commodityFactor.
 	commodityFactor = 25
 	// As the second, it is ordered once the simplex method has done orderingWork for each entry

@@ -286,3 +286,26 @@ func TestStopsAtAnyPoll(t *testing.T) {
 		require.Equal(t, stopAt+1, polls)
 	}
 }
+
+func TestExtendKeepsTheSideRowsAndPlacesNewOnes(t *testing.T) {
+	s := newSketch(1)
+	s.addNetwork(200, 4, false)
+	s.addSideRows(3, 0.3)
+	p := s.problem()
+	old := Find(p, nil)
+	// A search would never hold this node back, so it shows that none was made.
+	old.SideRow[slices.Index(old.SideRow, false)] = true
+
+	grown := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}, Cost: p.Cost}
+	budget, depot := int32(p.Rows()), int32(p.Rows()+1)
+	grown.RowLower, grown.RowUpper = make([]float64, depot+1), make([]float64, depot+1)
+	for j := range p.Cols() {
+		index, value := p.Column(j)
+		grown.Index = append(append(grown.Index, index...), budget)
+		grown.Value = append(append(grown.Value, value...), 2)
+		grown.Start = append(grown.Start, int32(len(grown.Index)))
+	}
+	extended := Extend(grown, old, nil)
+	require.Equal(t, append(old.SideRow, true, false), extended.SideRow)
+	require.Zero(t, extended.SideCols)
+}
