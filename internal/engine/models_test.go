@@ -206,3 +206,19 @@ func rationed(rng *rand.Rand, fine float64) *network.Builder {
 	b.AddSideRow("", network.AtMost(50*nodes), terms...)
 	return b
 }
+
+// blending has no network: each column serves five demands, in its own proportions.
+func blending(rng *rand.Rand, rows int) *network.Builder {
+	b := new(network.Builder)
+	for range rows {
+		b.AddSideRow("", network.AtLeast(1+rng.Float64()))
+	}
+	for range 4 * rows {
+		var entries []network.Entry
+		for _, i := range rng.Perm(rows)[:5] {
+			entries = append(entries, entry(network.Row(i), 1+rng.Float64()))
+		}
+		b.AddColumn(1+rng.Float64(), entries)
+	}
+	return b
+}

@@ -192,3 +192,28 @@ func TestImprovingLargeNetworksEndsAtAnOptimum(t *testing.T) {
 		require.NoError(t, err, "seed %d", seed)
 	}
 }
+
+func TestAWorkingSetCostsLessThanTheWholeProblem(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 5))
+	p := quietNetwork(rng, 3000, false)
+	p.RowLower[0] = math.Inf(-1)
+	s, ok := solve(rng, p)
+	require.True(t, ok)
+	for j := range p.Cost {
+		p.Cost[j] = float64(1 + s.IntN(99))
+	}
+	s.evaluate(t, s.answer)
+	work := func(run func() *lp.Answer) (spent, objective float64) {
+		before := s.watch.Spent()
+		for j, x := range run().X {
+			objective += p.Cost[j] * x
+		}
+		return s.watch.Spent() - before, objective
+	}
+	whole, want := work(func() *lp.Answer {
+		return simplex.Solve(s.watch, p, s.shape.SideRow, s.answer, lp.Auto, simplex.Options{})
+	})
+	sifted, got := work(func() *lp.Answer { return Solve(s.watch, p, s.shape, s.answer, 0) })
+	require.InDelta(t, want, got, 1e-9)
+	require.Less(t, sifted, whole/2)
+}
