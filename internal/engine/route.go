@@ -172,6 +172,9 @@ func (r *route) viaMultipliers(e *netsimplex.Engine) *lp.Answer {
 		if proof := r.conflict(e); proof != nil {
 			return proof
 		}
+		if e.Dense() {
+			break // even a poor estimate leaves few of its arcs in play
+		}
 		if a := r.viaBarrier(r.order(cheapFactor, reasonUnsettled)); a != nil {
 			return a
 		}

@@ -89,7 +89,7 @@ func TestEachKindOfModelTakesItsRoute(t *testing.T) {
 		{"commodities", func() *network.Builder { return commodities(newRandom(), 8, 40, 1) }, []string{stepPaths, stepCrossover}},
 		{"random and pure", func() *network.Builder { return randomNetwork(newRandom(), 1000, 8) }, []string{stepNetwork}},
 		{"grid", func() *network.Builder { return gridNetwork(newRandom(), 130) }, []string{stepNetwork, stepNetwork, stepOrdering, stepBarrier, stepNetwork}},
-		{"dense layers", func() *network.Builder { return layeredTransport(48) }, []string{stepNetwork, stepMultipliers, stepPreflow, stepOrdering, stepNetwork}},
+		{"dense layers", func() *network.Builder { return layeredTransport(48) }, []string{stepNetwork, stepMultipliers, stepPreflow, stepNetwork}},
 		{"maximum flow", func() *network.Builder { return maximumFlow(newRandom(), 2000) }, []string{stepPreflow, stepNetwork}},
 		{"supplies that do not add up", func() *network.Builder {
 			b := randomNetwork(newRandom(), 1000, 8)

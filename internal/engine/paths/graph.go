@@ -2,6 +2,7 @@ package paths
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sideflow/sideflow/internal/linalg/tree"
 	"github.com/sideflow/sideflow/internal/lp"
@@ -10,6 +11,9 @@ import (
 )
 
 const none = -1
+
+// The pieces get a first look after one column in earlyShare.
+const earlyShare = 8
 
 // Commodities is a pure network whose pieces each carry flow from one root to fixed demands,
 // or from fixed supplies to one root. The second kind is held with its arcs reversed.
@@ -79,6 +83,12 @@ func Recognise(p *lp.Problem, sh *shape.Shape) *Commodities {
 			return nil
 		default:
 			joined.Join(tail, head)
+		}
+		// One large network shows itself long before its last arc.
+		if int(j) == p.Cols()/earlyShare {
+			if _, counts := c.takeCensus(joined); slices.ContainsFunc(counts, census.rootless) {
+				return nil
+			}
 		}
 	}
 	nodeOf, reversed := c.numberNodes(joined)

@@ -17,6 +17,9 @@ type census struct {
 // gathers reports whether the flow runs towards the root.
 func (c census) gathers() bool { return c.sources > 1 || c.ranged == 1 && c.sinks == 0 }
 
+// rootless reports that the piece has no root, whatever else may join it.
+func (c census) rootless() bool { return c.ranged > 1 || min(c.sources, c.sinks) > 1-c.ranged }
+
 // root returns the one row that sends or receives all the flow, or none. Whether the supplies
 // add up is for the caller to have checked.
 func (c census) root() int32 {
