@@ -24,7 +24,7 @@ const (
 	rowsPerNetworkDoubt, rowsPerSideDoubt = 30, 1000
 	// With side columns one pivot can cost a whole iteration, and a variable may look settled
 	// while they still move. So there it also closes the gap to this share.
-	sideColumnGap = 1e-7
+	sideColumnGap = 1e-8
 
 	// Under chainColumns columns a row, a network is little more than chains and trees. Under
 	// thinArcs arcs a node it has long paths and small cuts, which suit the primal. Over

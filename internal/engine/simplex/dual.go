@@ -176,8 +176,12 @@ func (e *engine) dualPivot(position int32) stepResult {
 	return moved
 }
 
+// searchRows is the most entries, in multiples of the rows, that are spent on correcting
+// weights before one pivot. After a crossover thousands are wrong, and each row may be dense.
+const searchRows = 4
+
 // confirmEdgeWeight sets a position's weight from its row, and reports whether the
-// weight that it was chosen by was near enough.
+// weight that it was chosen by was near enough, or the search has gone on too long.
 func (e *engine) confirmEdgeWeight(position int32) bool {
 	weight := 0.0
 	for _, i := range e.row.Index {
@@ -186,7 +190,12 @@ func (e *engine) confirmEdgeWeight(position int32) bool {
 	weight = min(weight, 1e200)
 	misjudged := e.edgeWeight[position] < weight/4
 	e.edgeWeight[position] = weight
-	return !misjudged
+	e.misjudgedWork += len(e.row.Index)
+	if misjudged && e.misjudgedWork < searchRows*int(e.rows) {
+		return false
+	}
+	e.misjudgedWork = 0
+	return true
 }
 
 // updateReducedCosts takes the dual step that brings the entering variable's reduced

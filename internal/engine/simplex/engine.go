@@ -109,6 +109,8 @@ type engine struct {
 	// edgeWeight, by position, is the dual's steepest-edge weight, and
 	// devexWeight, by variable, the primal's.
 	edgeWeight, devexWeight []float64
+	// misjudgedWork counts the entries of the rows that the dual has tried since it last took one.
+	misjudgedWork int
 	// candidates holds the positions out of bounds during the dual, and the
 	// variables worth entering during the primal. A rebuild borrows it and leaves it empty.
 	candidates shortlist
