@@ -222,3 +222,16 @@ func blending(rng *rand.Rand, rows int) *network.Builder {
 	}
 	return b
 }
+
+// shortOfSupply is a random network with a budget, whose demand exceeds its supply. The rest
+// can be bought anywhere, at a price far above that of any path.
+func shortOfSupply(rng *rand.Rand) *network.Builder {
+	const nodes, degree = 6000, 8
+	b := withBudget(rng, randomNetwork(rng, nodes, degree), nodes*degree, 2*nodes)
+	m, _ := b.Build()
+	for v := network.Row(0); v < nodes; v += 20 {
+		b.SetRange(v, network.Supply(m.Range(v).Lower-50))
+		b.AddColumn(1e6, []network.Entry{entry(v, -1)})
+	}
+	return b
+}

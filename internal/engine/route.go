@@ -2,12 +2,9 @@ package engine
 
 import (
 	"github.com/sideflow/sideflow/internal/engine/arcform"
-	"github.com/sideflow/sideflow/internal/engine/finish"
-	"github.com/sideflow/sideflow/internal/engine/multipliers"
 	"github.com/sideflow/sideflow/internal/engine/netsimplex"
 	"github.com/sideflow/sideflow/internal/engine/paths"
 	"github.com/sideflow/sideflow/internal/lp"
-	"github.com/sideflow/sideflow/internal/verify"
 )
 
 // solve answers the problem from nothing.
@@ -102,7 +99,7 @@ func (r *route) solvePlainly(reason string) *lp.Answer {
 		if done {
 			return start
 		}
-		return r.simplex(start, "the network left out the sides")
+		return r.simplex(start, reasonSidesLeft)
 	})
 }
 
@@ -130,7 +127,7 @@ func (r *route) pivotFrom(e *netsimplex.Engine, potential []float64, flows []arc
 	return outcome
 }
 
-const reasonEstimate = "from the estimate"
+const reasonEstimate, reasonSidesLeft = "from the estimate", "the network left out the sides"
 
 // networkAnswer returns the engine's answer, and whether the sides have nothing to add.
 func (r *route) networkAnswer(e *netsimplex.Engine, outcome lp.Outcome) (a *lp.Answer, done bool) {
@@ -144,82 +141,3 @@ func (r *route) networkAnswer(e *netsimplex.Engine, outcome lp.Outcome) (a *lp.A
 
 // hasSides leaves out the free rows, which a shape counts.
 func hasSides(g *arcform.Graph) bool { return len(g.SideRows)+len(g.SideCols) > 0 }
-
-// viaMultipliers solves the problem from the first-order estimate: the network with its
-// side rows priced and its side columns held, and then the rest. If that estimate does not
-// settle, a dearer factor is worth the barrier's while.
-func (r *route) viaMultipliers(e *netsimplex.Engine) *lp.Answer {
-	if r.barrierFailed {
-		if proof := r.conflict(e); proof != nil {
-			return proof
-		}
-	}
-	r.watch.Begin(stepMultipliers, "pivots from nothing would be slow")
-	// On a dense network even a poor estimate spares the finish most of the arcs.
-	potential, live, end := multipliers.Estimate(r.watch, e.Graph, hasSides(e.Graph) && !e.Dense())
-	r.watch.End(endWords[end])
-	switch {
-	case r.watch.Stopped():
-		return nil
-	case end == multipliers.RanAway:
-		if proof := r.pricedConflict(e, potential, live); proof != nil {
-			return proof
-		}
-		fallthrough
-	case end == multipliers.Abandoned:
-		return r.beforeBarrier(networkPatience, func() *lp.Answer { return r.solvePlainly("there is no estimate") })
-	case end == multipliers.Unsettled && !hasSides(e.Graph):
-		if proof := r.conflict(e); proof != nil {
-			return proof
-		}
-		if e.Dense() {
-			break // even a poor estimate leaves few of its arcs in play
-		}
-		if a := r.viaBarrier(r.order(cheapFactor, reasonUnsettled)); a != nil {
-			return a
-		}
-	}
-	outcome := r.pivotFrom(e, potential, live)
-	if outcome == lp.Unbounded && hasSides(e.Graph) {
-		// The sides may bound it, or leave no flow at all. Either way this is a good start.
-		outcome = lp.Optimal
-	}
-	start, done := r.networkAnswer(e, outcome)
-	if done {
-		return start
-	}
-	finishing := func() *lp.Answer {
-		return r.run(stepFinish, "the sides are only estimated", func() *lp.Answer {
-			return finish.Solve(r.watch, r.problem, r.shape, start, 0)
-		})
-	}
-	if end == multipliers.Settled {
-		return finishing()
-	}
-	return r.beforeBarrier(networkPatience, finishing)
-}
-
-// pricedConflict returns the answer if even the flow that is cheapest at the side rows' prices
-// alone takes more than those rows allow, and otherwise nil. It uses up e.
-func (r *route) pricedConflict(e *netsimplex.Engine, potential []float64, live []arcform.Flow) *lp.Answer {
-	e.DropOwnCosts()
-	cheapest, done := r.networkAnswer(e, r.pivotFrom(e, potential, live))
-	if done {
-		return cheapest
-	}
-	y := cheapest.Y
-	for i, price := range cheapest.Expected {
-		y[i] = (y[i] + price) / e.TypicalCost
-	}
-	if verify.New(r.problem, nil).Infeasible(y) != nil {
-		return nil
-	}
-	return infeasibleBy(r.problem, y)
-}
-
-var endWords = [...]string{
-	multipliers.Settled:   "settled",
-	multipliers.Unsettled: "did not settle",
-	multipliers.Abandoned: "gave up: the prices dwarf the costs",
-	multipliers.RanAway:   "the side rows' prices ran away",
-}

@@ -45,7 +45,7 @@ func TestEstimatedStartsReachAnOptimalBasis(t *testing.T) {
 		s := shape.Find(p, nil)
 		g := arcform.New(w, p, s)
 		net := netsimplex.New(w, g)
-		potential, live, _ := multipliers.Estimate(w, g, false)
+		potential, live, _ := multipliers.Estimate(w, g, nil, false)
 		net.Crash(potential, live)
 		a := net.Answer(net.Solve(lp.Dual, 0))
 		if hasSides(g) || a.Outcome != lp.Optimal {

@@ -86,6 +86,7 @@ func TestEachKindOfModelTakesItsRoute(t *testing.T) {
 		{"a side row that dwarfs the costs", func() *network.Builder { return rationed(newRandom(), 1e4) }, []string{stepMultipliers, stepNetwork, stepFinish}},
 		{"a side row that cannot be met", func() *network.Builder { return rationed(newRandom(), 0) }, []string{stepMultipliers, stepNetwork}},
 		{"no network, and dear pivots", func() *network.Builder { return blending(newRandom(), 400) }, []string{stepOrdering, stepSimplex, stepBarrier, stepCrossover}},
+		{"a dear shortage that is paid", func() *network.Builder { return shortOfSupply(newRandom()) }, []string{stepMultipliers, stepNetwork, stepMultipliers, stepNetwork, stepFinish}},
 		{"commodities", func() *network.Builder { return commodities(newRandom(), 8, 40, 1) }, []string{stepPaths, stepCrossover}},
 		{"random and pure", func() *network.Builder { return randomNetwork(newRandom(), 1000, 8) }, []string{stepNetwork}},
 		{"grid", func() *network.Builder { return gridNetwork(newRandom(), 130) }, []string{stepNetwork, stepNetwork, stepOrdering, stepBarrier, stepNetwork}},

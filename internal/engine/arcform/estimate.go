@@ -8,7 +8,7 @@ import (
 )
 
 // Adopt puts each arc on the bound that an estimate has it on, and returns the estimate's
-// potentials and the flows of the other arcs. The graph must have no sides.
+// potentials and the flows of the other arcs. It passes over the sides.
 func (g *Graph) Adopt(e *lp.Estimate) (potential []float64, inner []Flow) {
 	p := g.Problem
 	potential = mem.Make[float64](g.Ground + 1)

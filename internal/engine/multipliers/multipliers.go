@@ -15,6 +15,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/engine/arcform"
 	"github.com/sideflow/sideflow/internal/linalg/kernel"
+	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
 	"github.com/sideflow/sideflow/internal/sys/watch"
 )
@@ -100,8 +101,9 @@ const (
 
 // Estimate returns estimates of the potentials, and of the flows on the arcs that
 // may yet move. It leaves the other arcs' signs, the side rows' prices and the side
-// columns' values in g. If it may, it abandons an estimate that starts badly.
-func Estimate(w *watch.Watch, g *arcform.Graph, mayAbandon bool) (potential []float64, live []arcform.Flow, end End) {
+// columns' values in g. If it may, it abandons an estimate that starts badly. It starts
+// from nothing or, if from is not nil, from that solution of the network without its sides.
+func Estimate(w *watch.Watch, g *arcform.Graph, from *lp.Estimate, mayAbandon bool) (potential []float64, live []arcform.Flow, end End) {
 	rows := int(g.Ground) + 1 + len(g.SideRows)
 	r := &estimator{
 		Graph:    g,
@@ -116,7 +118,7 @@ func Estimate(w *watch.Watch, g *arcform.Graph, mayAbandon bool) (potential []fl
 	if r.SideOf != nil {
 		r.entries = mem.Make[entry](len(g.Problem.Index) / 3)[:0]
 	}
-	r.begin()
+	r.begin(from)
 	rounds := min(maxRounds, minRounds+rows/rowsPerRound)
 	for k := 0; k < rounds && end == Unsettled && !w.Stopped(); k++ {
 		sweeps := min(firstSweeps+moreSweeps*k, maxSweeps)
@@ -201,7 +203,7 @@ func (r *estimator) settled(p progress) bool {
 func (r *estimator) firstSideRow() int32 { return r.Ground + 1 }
 
 // begin sets up the permanent variables, the residuals and a first penalty.
-func (r *estimator) begin() {
+func (r *estimator) begin(from *lp.Estimate) {
 	for side := range r.SideCols {
 		r.addSideColumn(side)
 	}
@@ -217,18 +219,46 @@ func (r *estimator) begin() {
 		r.withdraw(&r.live[k])
 		r.weigh(&r.live[k], 1)
 	}
-	for arc := int32(0); arc < r.Priced && r.Lower != nil; arc++ {
-		if r.RestingFlow(arc) != 0 {
-			v := r.variableOf(arc)
-			r.withdraw(&v)
-			r.entries = r.entries[:v.first]
-		}
+	if r.Lower != nil {
+		r.countResting(1)
 	}
 	typical := cmp.Or(typicalSize(r.residual[:r.Ground]), typicalSize(r.Upper[:min(r.Priced, sampleArcs)]), 1)
 	r.penalty = r.TypicalCost / typical / 2
 	r.usualPenalty, r.ownCost = r.penalty, r.TypicalCost
 	r.flowNoise = noiseShare * typical
 	r.margin = r.TypicalCost / 10
+	if from != nil {
+		r.moveTo(from)
+	}
+}
+
+// moveTo takes the potentials and flows of an estimate. Every arc must be at rest.
+func (r *estimator) moveTo(from *lp.Estimate) {
+	r.countResting(-1)
+	potential, inner := r.Adopt(from)
+	copy(r.dual, potential)
+	r.random.Shuffle(len(inner), func(a, b int) { inner[a], inner[b] = inner[b], inner[a] })
+	for _, f := range inner {
+		v := r.variableOf(f.Arc)
+		v.flow = f.Amount
+		r.Sign[f.Arc] = 0
+		r.live = append(r.live, v)
+		r.withdraw(&v)
+		r.weigh(&v, 1)
+	}
+	r.countResting(1)
+}
+
+// countResting takes the resting arcs' flows from the residuals, or with the sign −1 gives them back.
+func (r *estimator) countResting(sign float64) {
+	for arc := range r.Priced {
+		if r.Sign[arc] != 0 && r.RestingFlow(arc) != 0 {
+			v := r.variableOf(arc)
+			v.flow *= sign
+			r.withdraw(&v)
+			r.entries = r.entries[:v.first]
+		}
+	}
 }
 
 // addSideColumn makes a side column live, and gives its value back to the supplies.

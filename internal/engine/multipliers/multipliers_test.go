@@ -90,7 +90,7 @@ func plant(rng *rand.Rand, gains bool, sideRows, sideCols int) planted {
 func estimate(p *lp.Problem) (x, y []float64, live []arcform.Flow) {
 	w, _ := watch.New(context.Background())
 	g := arcform.New(w, p, shape.Find(p, nil))
-	potential, live, _ := Estimate(w, g, false)
+	potential, live, _ := Estimate(w, g, nil, false)
 	x = slices.Clone(p.Lower)
 	set := func(arc int32, flow float64) {
 		if j := g.Column[arc]; j >= 0 {
