@@ -105,7 +105,8 @@ func TestAStoppedSearchReturnsItsBestPlan(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	s, err := solver.Solve(ctx, m, solver.Options{Progress: func(p solver.Progress) {
-		if p.Bound < p.Objective && p.Step != "network simplex" {
+		// The steps of the relaxation have an objective and a bound too, but no plan.
+		if p.Bound < p.Objective && (p.Step == "cuts and plans" || p.Step == "branching") {
 			cancel()
 		}
 	}})
