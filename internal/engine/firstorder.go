@@ -62,29 +62,29 @@ func (r *route) viaNetworkPrices(e *netsimplex.Engine) *lp.Answer {
 	if done {
 		return start
 	}
+	pivots := func() *lp.Answer { return r.simplex(start, reasonSidesLeft) }
+	if start.Outcome != lp.Optimal {
+		return r.beforeBarrier(networkPatience, pivots)
+	}
 	return r.withNetwork(func(e *netsimplex.Engine) *lp.Answer {
-		if start.Outcome == lp.Optimal {
-			potential, live, end := r.estimate(e, estimateOf(r.problem, start), "from the network's optimum")
-			if end == multipliers.Settled || end == multipliers.Unsettled {
-				return r.finishEstimate(e, potential, live, end)
-			}
+		potential, live, end := r.estimate(e, estimateOf(r.problem, start), "from the network's optimum")
+		if end == multipliers.Abandoned || end == multipliers.RanAway {
+			return r.beforeBarrier(networkPatience, pivots)
 		}
-		return r.beforeBarrier(networkPatience, func() *lp.Answer { return r.simplex(start, reasonSidesLeft) })
+		return r.finishEstimate(e, potential, live, end)
 	})
 }
 
 // estimateOf shares a's values and duals.
 func estimateOf(p *lp.Problem, a *lp.Answer) *lp.Estimate {
-	e := &lp.Estimate{X: a.X, Y: a.Y, Cols: slices.Clone(a.Cols), Rows: slices.Clone(a.Rows)}
+	e := &lp.Estimate{X: a.X, Y: a.Y, Cols: slices.Clone(a.Cols), Rows: make([]lp.Standing, len(a.Rows))}
 	for j, x := range a.X {
 		if p.Lower[j] < x && x < p.Upper[j] {
 			e.Cols[j] = lp.Between
 		}
 	}
 	for i, standing := range a.Rows {
-		if standing == lp.Basic {
-			e.Rows[i] = lp.Between
-		}
+		e.Rows[i] = standing.InEstimate()
 	}
 	return e
 }

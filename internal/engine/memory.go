@@ -31,13 +31,14 @@ func (j *Job) Continue(m *Memory, basis func() *lp.Answer) bool {
 	budget := livePatience * r.size()
 	live, held := m.live, m.problem
 	m.live, m.problem = nil, nil
-	switch {
-	case j.Problem.Cols() < smallNetwork || !j.Shape.MostlyNetwork():
+	unlimited := j.Problem.Cols() < smallNetwork || !j.Shape.MostlyNetwork()
+	if unlimited {
 		budget = math.Inf(1)
-	case live == nil && !fewNeighbours(j.Problem):
-		return false
 	}
 	if j.Method != lp.Auto || m.pivotWork*float64(m.pivots) > budget {
+		return false
+	}
+	if !unlimited && live == nil && !fewNeighbours(j.Problem) {
 		return false
 	}
 	pivots, spent := j.Watch.Pivots(), j.Watch.Spent()

@@ -17,6 +17,14 @@ type Estimate struct {
 	Optimal bool
 }
 
+// InEstimate returns how an estimate names a standing: it has no basis.
+func (s Standing) InEstimate() Standing {
+	if s == Basic {
+		return Between
+	}
+	return s
+}
+
 // TypicalSize returns a middling size of the finite values that are not zero, or 1. A size
 // counts once however often it comes, since one that stands for "no limit" may be the commonest.
 func TypicalSize(lists ...[]float64) float64 {

@@ -85,8 +85,8 @@ func (b *Barrier) solveWork() float64 {
 // from one, or the watch stops. Where there is no optimum it may still end at a point, which
 // the regularisation holds. It goes on while more than so many variables are in doubt between
 // a bound and the basis, since each of those costs pivots, and while the gap is a larger share
-// of the objective's terms than the given one. It may be called once.
-func (b *Barrier) Estimate(doubts int, gap float64) *lp.Estimate {
+// of the objective's terms than widestGap. It may be called once.
+func (b *Barrier) Estimate(doubts int, widestGap float64) *lp.Estimate {
 	b.allocate()
 	b.layOut()
 	b.start()
@@ -105,7 +105,7 @@ func (b *Barrier) Estimate(doubts int, gap float64) *lp.Estimate {
 			b.watch.Reach(at.objective, at.objective-at.gap)
 		}
 		near := c.feasible() && at.gap <= nearGap*at.turnover
-		if near && (c.stalled() || at.gap <= leastGap*at.turnover || at.gap <= gap*at.turnover && b.doubts() <= doubts) {
+		if near && (c.stalled() || at.gap <= leastGap*at.turnover || at.gap <= widestGap*at.turnover && b.doubts() <= doubts) {
 			return b.estimate()
 		}
 		s = b.correct(at.product, predicted)

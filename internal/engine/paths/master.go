@@ -53,18 +53,14 @@ func (m *master) hold(k int32, standing lp.Standing, relief float64) {
 
 // all yields the master's columns in order, each with its demand or none.
 func (m *master) all(yield func(demand int32, c *column) bool) {
-	for demand, paths := range m.paths {
-		for k := range paths {
-			if !yield(int32(demand), &paths[k]) {
-				return
-			}
+	for demand, c := range m.columns {
+		if !yield(demand, c) {
+			return
 		}
 	}
-	for _, list := range [...][]column{m.directs, m.excesses} {
-		for k := range list {
-			if !yield(none, &list[k]) {
-				return
-			}
+	for k := range m.excesses {
+		if !yield(none, &m.excesses[k]) {
+			return
 		}
 	}
 }
@@ -148,7 +144,7 @@ func (m *master) adopt(a *lp.Answer) bool {
 // holdViolated adds the limits that the present flow violates, and reports whether there are any.
 func (m *master) holdViolated() bool {
 	loads := make([]float64, len(m.limits))
-	for c := range m.columns {
+	for _, c := range m.columns {
 		for _, u := range c.uses {
 			loads[u.limit] += c.value * u.value
 		}
@@ -187,7 +183,7 @@ func (m *master) estimate() *lp.Estimate {
 		Optimal: true,
 	}
 	for k, j := range m.direct {
-		e.X[j], e.Cols[j] = m.directs[k].value, inner(m.directs[k].standing)
+		e.X[j], e.Cols[j] = m.directs[k].value, m.directs[k].standing.InEstimate()
 	}
 	for _, c := range m.excesses {
 		if c.standing == lp.Basic {
@@ -195,7 +191,7 @@ func (m *master) estimate() *lp.Estimate {
 			m.standings[m.place[c.uses[0].limit]] = lp.Basic
 		}
 	}
-	for c := range m.columns {
+	for _, c := range m.columns {
 		if c.standing != lp.Basic {
 			continue
 		}
@@ -209,18 +205,10 @@ func (m *master) estimate() *lp.Estimate {
 	for _, k := range m.held {
 		switch l, standing := m.limits[k], m.standings[m.place[k]]; {
 		case l.row != none:
-			e.Rows[l.row], e.Y[l.row] = inner(standing), -m.tolls[k]
+			e.Rows[l.row], e.Y[l.row] = standing.InEstimate(), -m.tolls[k]
 		case standing != lp.Basic:
 			e.X[l.column], e.Cols[l.column] = l.upper, lp.AtUpper
 		}
 	}
 	return e
-}
-
-// inner returns how an estimate names a standing.
-func inner(s lp.Standing) lp.Standing {
-	if s == lp.Basic {
-		return lp.Between
-	}
-	return s
 }

@@ -87,15 +87,18 @@ func newGenerator(w *watch.Watch, c *Commodities) *generator {
 	return g
 }
 
-// columns yields the paths and the direct columns.
-func (g *generator) columns(yield func(*column) bool) {
-	for _, lists := range [...][][]column{g.paths, {g.directs}} {
-		for _, list := range lists {
-			for k := range list {
-				if !yield(&list[k]) {
-					return
-				}
+// columns yields the paths, each with its demand, and then the direct columns with none.
+func (g *generator) columns(yield func(demand int32, c *column) bool) {
+	for demand, paths := range g.paths {
+		for k := range paths {
+			if !yield(int32(demand), &paths[k]) {
+				return
 			}
+		}
+	}
+	for k := range g.directs {
+		if !yield(none, &g.directs[k]) {
+			return
 		}
 	}
 }

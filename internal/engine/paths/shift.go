@@ -168,7 +168,7 @@ func newShifter(g *generator) *shifter {
 	}
 	linkCost := cmp.Or(costs/float64(links), g.typicalCost)
 	s.penalty = firstPenalty * linkCost / (amounts / float64(len(g.amounts)))
-	for c := range g.columns {
+	for _, c := range g.columns {
 		s.addLoad(c.uses, c.value)
 	}
 	return s
@@ -186,7 +186,7 @@ func (s *shifter) splitDemands() (split []int32) {
 
 // flows returns the columns' values, each weighted by the number of limits that it uses.
 func (s *shifter) flows() (flows []float64) {
-	for c := range s.columns {
+	for _, c := range s.columns {
 		flows = append(flows, c.value*math.Sqrt(float64(len(c.uses))))
 	}
 	return flows

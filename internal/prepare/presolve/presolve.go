@@ -12,7 +12,7 @@
 //   - A forcing row, which holds only with every column on a bound, fixes them.
 //   - A duplicate row, a multiple of another, narrows that one.
 //   - A pass-through node, an equation of two arcs, joins them into one.
-//   - A funnel, a node with a trunk whose bounds the other arcs imply, joins that to each of them.
+//   - A funnel, a node with a trunk arc whose bounds cannot bind, joins that to each other arc.
 //
 // No rule gives an arc a third node or a pure network a gain, or makes a fraction
 // of a pure network's whole numbers. A row or column that shows the problem to be
