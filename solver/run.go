@@ -50,7 +50,7 @@ type run struct {
 }
 
 func newRun(p *lp.Problem, opts Options) *run {
-	return &run{opts: opts, given: p, solution: &network.Solution{Objective: math.NaN()}}
+	return &run{opts: opts, given: p, memory: new(engine.Memory), solution: &network.Solution{Objective: math.NaN()}}
 }
 
 func (r *run) execute(ctx context.Context) (*network.Solution, error) {
@@ -97,7 +97,7 @@ func (r *run) solveLinear() error {
 	r.checker.Threads = r.watch.Threads
 	job := &engine.Job{
 		Watch: r.watch, Problem: r.problem, Shape: r.shape,
-		Method: lp.Method(r.opts.Method), NoPresolve: r.opts.NoPresolve, Verify: r.accept,
+		Method: lp.Method(r.opts.Method), NoPresolve: r.opts.NoPresolve, Memory: r.memory, Verify: r.accept,
 	}
 	accepted := r.resume(job) || job.Solve()
 	if accepted && r.loose {

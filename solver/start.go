@@ -14,17 +14,11 @@ import (
 
 // resume solves from an old basis, if there is one, and reports whether that gave the answer.
 func (r *run) resume(job *engine.Job) bool {
-	afterOptimum := r.earlier != nil && r.earlier.Outcome == lp.Optimal
-	if afterOptimum && job.Continue(r.memory, func() *lp.Answer { return fit(r.problem, r.earlier) }) {
-		r.memory.Record(r.watch.Pivots())
-		return true
+	if r.earlier != nil && r.earlier.Outcome == lp.Optimal && job.Lives() {
+		return job.Continue(func() *lp.Answer { return fit(r.problem, r.earlier) })
 	}
 	start := r.start()
-	accepted := start != nil && job.Resume(start)
-	if afterOptimum {
-		r.memory.Record(r.watch.Pivots())
-	}
-	return accepted
+	return start != nil && job.Resume(start)
 }
 
 // start returns a full basis to start from, with values and duals, or nil.

@@ -36,6 +36,8 @@ type Job struct {
 	Shape      *shape.Shape
 	Method     lp.Method
 	NoPresolve bool
+	// Memory is that of the earlier solves of the problem, or an empty one.
+	Memory *Memory
 	// Verify returns nil if it accepts an answer, and otherwise the reason.
 	Verify func(*lp.Answer) error
 
@@ -45,12 +47,17 @@ type Job struct {
 }
 
 // Solve solves the problem afresh, and reports whether an answer was accepted.
-func (j *Job) Solve() bool { return j.offer(j.firstAnswer()) || j.repair() }
+func (j *Job) Solve() bool {
+	before := j.Watch.Spent()
+	answer := j.firstAnswer()
+	j.Memory.freshWork = j.Watch.Spent() - before + passesWork*j.route().size()
+	return j.offer(answer) || j.repair()
+}
 
 // Resume is [Job.Solve] from a start, which it may change: a basis with its own values
 // and duals. It gives up if a fresh solve is likely to be quicker.
 func (j *Job) Resume(start *lp.Answer) bool {
-	answer := j.route().resume(start)
+	answer := j.route().resume(start, j.Memory)
 	return answer != nil && (j.offer(answer) || j.repair())
 }
 

@@ -102,7 +102,7 @@ func (r *route) finishEstimate(e *netsimplex.Engine, potential []float64, live [
 	}
 	finishing := func() *lp.Answer {
 		return r.run(stepFinish, "the sides are only estimated", func() *lp.Answer {
-			return finish.Solve(r.watch, r.problem, r.shape, start, 0)
+			return finish.Solve(r.watch, r.problem, r.shape, start)
 		})
 	}
 	if end == multipliers.Settled {

@@ -1,64 +1,92 @@
 package engine
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
+	"github.com/sideflow/sideflow/internal/engine/finish"
 	"github.com/sideflow/sideflow/internal/engine/simplex"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/prepare/shape"
 )
 
-// Memory is what one solve of a changing problem keeps for the next: a live engine on the
-// whole of it, for as long as that is the quicker way. The zero value is ready for use.
+// Memory is what one solve of a changing problem keeps for the next. The zero value is ready for use.
 type Memory struct {
 	// live, if not nil, holds problem at an optimal basis.
 	live    *simplex.Live
 	problem *lp.Problem
-	// pivotWork is what a pivot cost it when last it ran, and pivots how many the last
-	// re-solve took by any route.
-	pivotWork float64
-	pivots    int
+	// stars are those of a problem with this shape, which a new matrix never keeps.
+	stars finish.Stars
+	shape *shape.Shape
+	// freshWork is what the last fresh solve took, or zero if there has been none.
+	freshWork float64
+	// costs are those of the last re-solve. failures counts the re-solves that have given up since
+	// one last finished: those with the costs of the one before, and the others.
+	costs    []float64
+	failures [2]int
 }
 
-// Record notes the pivots of a re-solve.
-func (m *Memory) Record(pivots int) { m.pivots = pivots }
+func (m *Memory) starsOf(s *shape.Shape) *finish.Stars {
+	if m.shape != s {
+		m.stars, m.shape = finish.Stars{}, s
+	}
+	return &m.stars
+}
 
-// Continue is [Job.Solve] by the live engine, which basis starts if there is none. A pivot on
-// the whole problem may move every price, so it gives up once the pivots have cost as much as
-// finding a working set would, and does not begin if they are likely to: if they did last time,
-// or if the rows have so many neighbours that a change reaches them all.
-func (j *Job) Continue(m *Memory, basis func() *lp.Answer) bool {
-	r := j.route()
-	budget := livePatience * r.size()
+// within returns a re-solve's answer, or nil once a fresh solve would have been the better choice.
+// Where that keeps happening after one kind of change, it gives up ever sooner.
+func (m *Memory) within(r *route, engine func() *lp.Answer) *lp.Answer {
+	failures := &m.failures[0]
+	if !slices.Equal(m.costs, r.problem.Cost) {
+		failures = &m.failures[1]
+	}
+	m.costs = r.problem.Cost
+	if !r.hasNoQuickerWay() {
+		share := max(leastResumeShare, math.Ldexp(resumeShare, -*failures))
+		r.watch.Allow(share*cmp.Or(m.freshWork, usualWork*r.size()), nil)
+		defer r.watch.Allow(math.Inf(1), nil)
+	}
+	a := engine()
+	if a == nil || a.Outcome == lp.Unfinished && !r.watch.Stopped() {
+		*failures++
+		return nil
+	}
+	*failures = 0
+	return a
+}
+
+// hasNoQuickerWay reports whether a fresh solve would be little but pivots from nothing.
+func (r *route) hasNoQuickerWay() bool {
+	return r.problem.Cols() < smallNetwork || !r.shape.MostlyNetwork()
+}
+
+// Lives reports whether a re-solve is best left to [Job.Continue]. A pivot on the whole problem
+// may move every price, which is too dear where rows have so many neighbours that it will.
+func (j *Job) Lives() bool {
+	return j.Method == lp.Auto && (j.route().hasNoQuickerWay() || j.Memory.live != nil || fewNeighbours(j.Problem))
+}
+
+// Continue is [Job.Solve] by the live engine, which basis starts if there is none. It gives up
+// if a fresh solve is likely to be quicker.
+func (j *Job) Continue(basis func() *lp.Answer) bool {
+	r, m := j.route(), j.Memory
 	live, held := m.live, m.problem
 	m.live, m.problem = nil, nil
-	unlimited := j.Problem.Cols() < smallNetwork || !j.Shape.MostlyNetwork()
-	if unlimited {
-		budget = math.Inf(1)
-	}
-	if j.Method != lp.Auto || m.pivotWork*float64(m.pivots) > budget {
-		return false
-	}
-	if !unlimited && live == nil && !fewNeighbours(j.Problem) {
-		return false
-	}
-	pivots, spent := j.Watch.Pivots(), j.Watch.Spent()
-	j.Watch.Allow(budget, nil)
-	answer := r.run(stepSimplex, "from where the last solve ended", func() *lp.Answer {
-		var outcome lp.Outcome
-		if live != nil && j.update(live, held) {
-			live.Attend(j.Watch)
-			outcome = live.Solve(simplex.Unlimited())
-		} else if live, outcome = simplex.NewLive(j.Watch, j.Problem, j.Shape.SideRow, basis(), simplex.Options{}); live == nil {
-			return nil
-		}
-		return live.Certify(outcome)
+	answer := m.within(r, func() *lp.Answer {
+		return r.run(stepSimplex, "from where the last solve ended", func() *lp.Answer {
+			var outcome lp.Outcome
+			if live != nil && j.update(live, held) {
+				live.Attend(j.Watch)
+				outcome = live.Solve(simplex.Unlimited())
+			} else if live, outcome = simplex.NewLive(j.Watch, j.Problem, j.Shape.SideRow, basis(), simplex.Options{}); live == nil {
+				return nil
+			}
+			return live.Certify(outcome)
+		})
 	})
-	j.Watch.Allow(math.Inf(1), nil)
-	if taken := j.Watch.Pivots() - pivots; taken > 0 {
-		m.pivotWork = (j.Watch.Spent() - spent) / float64(taken)
-	}
 	switch {
-	case answer == nil || answer.Outcome == lp.Unfinished:
+	case answer == nil:
 		return false
 	case !j.offer(answer):
 		return j.repair()

@@ -49,7 +49,7 @@ func TestEstimatedStartsReachAnOptimalBasis(t *testing.T) {
 		net.Crash(potential, live)
 		a := net.Answer(net.Solve(lp.Dual, 0))
 		if hasSides(g) || a.Outcome != lp.Optimal {
-			a = finish.Solve(w, p, s, a, 0)
+			a = finish.Solve(w, p, s, a)
 		}
 		if rows <= 8 && p.Cols() <= 16 {
 			status, _ := lptest.Exact(p)

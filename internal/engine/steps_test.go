@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -27,7 +28,7 @@ type trace struct {
 
 func newTrace(t *testing.T, p *lp.Problem) *trace {
 	w, _ := watch.New(t.Context())
-	tr := &trace{Job: &Job{Watch: w, Problem: p, Shape: shape.Find(p, nil), NoPresolve: true}}
+	tr := &trace{Job: &Job{Watch: w, Problem: p, Shape: shape.Find(p, nil), NoPresolve: true, Memory: new(Memory)}}
 	w.OnStep = func(s watch.Step) { tr.steps = append(tr.steps, s) }
 	tr.Verify = func(a *lp.Answer) error {
 		switch {
@@ -169,24 +170,45 @@ func TestRefusedAnswersAreRepairedUntilOneIsAccepted(t *testing.T) {
 	}
 }
 
-func TestAReSolveTakesTheRouteThatItsBasisCallsFor(t *testing.T) {
+func TestAReSolveWithSidesStaysOnAWorkingSet(t *testing.T) {
 	p := problemOf(t, withBudget(newRandom(), randomNetwork(newRandom(), 2000, 8), 16000, 3000))
 	first := solved(t, p).Last
 	inUse := slices.IndexFunc(first.X, func(x float64) bool { return x != float64(int(x)) })
-	for name, c := range map[string]struct {
-		change func(q *lp.Problem)
-		steps  []string
-	}{
-		"cost":  {func(q *lp.Problem) { q.Cost[inUse] += 30 }, []string{stepFinish}},
-		"bound": {func(q *lp.Problem) { q.Upper[inUse] = first.X[inUse] / 2 }, []string{stepNetwork, stepFinish}},
+	for name, change := range map[string]func(q *lp.Problem){
+		"cost":  func(q *lp.Problem) { q.Cost[inUse] += 30 },
+		"bound": func(q *lp.Problem) { q.Upper[inUse] = first.X[inUse] / 2 },
 	} {
 		q := *p
 		q.Cost, q.Upper = slices.Clone(p.Cost), slices.Clone(p.Upper)
-		c.change(&q)
+		change(&q)
 		tr := newTrace(t, &q)
 		start := &lp.Answer{X: slices.Clone(first.X), Y: slices.Clone(first.Y), Cols: slices.Clone(first.Cols), Rows: slices.Clone(first.Rows)}
 		finish.Evaluate(tr.Watch, &q, tr.Shape, start)
 		require.True(t, tr.Resume(start), name)
-		assert.Equal(t, c.steps, tr.names(), name)
+		assert.Equal(t, []string{stepFinish}, tr.names(), name)
 	}
+}
+
+func TestReSolvesThatKeepFailingGiveUpEverSooner(t *testing.T) {
+	p := problemOf(t, randomNetwork(newRandom(), 2000, 8))
+	tr := solved(t, p)
+	spentOn := func(needed float64) float64 {
+		before := tr.Watch.Spent()
+		tr.Memory.within(tr.route(), func() *lp.Answer {
+			for !tr.Watch.Exhausted() {
+				if tr.Watch.Spent()-before >= needed {
+					return &lp.Answer{Outcome: lp.Optimal}
+				}
+				tr.Watch.Spend(1000)
+			}
+			return &lp.Answer{}
+		})
+		return (tr.Watch.Spent() - before) / tr.Memory.freshWork
+	}
+	spentOn(0)
+	for _, share := range []float64{1, 0.5, 0.25, 0.125, 0.125} {
+		assert.InDelta(t, share, spentOn(math.Inf(1)), 0.01)
+	}
+	spentOn(0)
+	assert.InDelta(t, 1, spentOn(math.Inf(1)), 0.01, "one that finishes restores the patience")
 }

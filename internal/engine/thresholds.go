@@ -41,9 +41,10 @@ const (
 	smallPatience             = 40       // the same under manyNodes nodes, where they gain less
 	countedArcs, manyNodes    = 8, 12_500
 
-	// A re-solve on the whole problem may do livePatience of work for each entry and row.
-	livePatience = 60
-	// One on a working set may take resumePivots in the partition, one more for every rowsPerPivot
-	// rows, and pivotsPerSide for each side in play: about twice a fresh solve's time.
-	resumePivots, rowsPerPivot, pivotsPerSide = 500, 100, 5
+	// A re-solve may do resumeShare of the work of a fresh solve, and half as much after each that
+	// has given up, down to leastResumeShare.
+	resumeShare, leastResumeShare = 1, 0.125
+	// That work is what the engines counted and passesWork for each entry and row. If there has been
+	// no fresh solve, it is taken to be usualWork for each.
+	passesWork, usualWork = 100, 1000
 )

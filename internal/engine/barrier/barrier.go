@@ -99,6 +99,7 @@ func (b *Barrier) Estimate(doubts int, widestGap float64) *lp.Estimate {
 			return nil
 		}
 		b.watch.Iterate()
+		b.watch.Spend(int(b.Work()))
 		c.record(at, last)
 		predicted := b.predict()
 		if c.feasible() {

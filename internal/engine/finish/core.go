@@ -1,6 +1,7 @@
 package finish
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/linalg/accurate"
@@ -15,24 +16,63 @@ type core struct {
 	start   *lp.Answer
 	// rows and cols give the whole problem's index for each of the core's.
 	rows, cols []int32
-	// peeled lists, leaves first, the equations that each fix one basic column.
-	peeled []leaf
+	// peeled lists the leaves that are left out, in the forest's order.
+	peeled []int32
 }
 
-// leaf is an equation and the one basic column that it fixes.
-type leaf struct{ row, column int32 }
-
-// extract returns the working columns as a problem of their own, without the
-// branches of the tree that no working column reaches. If onPeel is not nil, it may
-// set each peeled column's value.
-func (s *finisher) extract(onPeel func(leaf)) *core {
-	return s.coreOf(s.peel(onPeel))
+// extract returns the working columns and the basis as a problem of their own, without the
+// branches of the forest that no working column reaches and that are within their bounds.
+func (s *finisher) extract() *core {
+	inCore := slices.Clone(s.working)
+	for _, j := range s.unpeeled {
+		inCore[j] = true
+	}
+	reached := mem.Make[bool](len(s.nodes))
+	reach := func(v int32) {
+		for ; v != none && !reached[v]; v = s.nodes[v].parent {
+			reached[v] = true
+		}
+	}
+	for j, working := range inCore {
+		if working {
+			index, _ := s.problem.Column(j)
+			for _, i := range index {
+				reach(i)
+			}
+		}
+	}
+	var peeled []int32
+	for _, v := range s.leaves {
+		if s.nodes[v].violated {
+			reach(v)
+		}
+		inCore[s.nodes[v].column] = reached[v]
+		if !reached[v] {
+			peeled = append(peeled, v)
+		}
+	}
+	for i, standing := range s.answer.Rows {
+		// A root that no column of the core meets is kept, unless it is a basic node in good order.
+		if s.nodes[i].column == none && (standing != lp.Basic || s.shape.SideRow[i] || s.isUnsettled(int32(i))) {
+			reached[i] = true
+		}
+	}
+	c := s.coreOf(inCore, reached)
+	c.peeled = peeled
+	return c
 }
 
-// coreOf returns the core with the given columns, and each row's number of them.
-func (s *finisher) coreOf(inCore []bool, degree []int32, peeled []leaf) *core {
-	c := &core{peeled: peeled}
-	place := s.chooseRows(c, degree)
+// coreOf returns the core with the marked columns and rows.
+func (s *finisher) coreOf(inCore, rowInCore []bool) *core {
+	c := new(core)
+	place := mem.Make[int32](len(rowInCore))
+	for i, kept := range rowInCore {
+		place[i] = none
+		if kept {
+			place[i] = int32(len(c.rows))
+			c.rows = append(c.rows, int32(i))
+		}
+	}
 	s.copyProblem(c, inCore, place)
 	c.sideRow = pick(s.shape.SideRow, c.rows)
 	a := s.answer
@@ -48,46 +88,37 @@ func (s *finisher) coreOf(inCore []bool, degree []int32, peeled []leaf) *core {
 	return c
 }
 
-// chooseRows lists the core's rows, and returns each row's place among them, or none.
-// A row that no working column meets is kept unless it is a basic node in good order.
-func (s *finisher) chooseRows(c *core, degree []int32) (place []int32) {
-	place = mem.Make[int32](len(degree))
-	for i, columns := range degree {
-		place[i] = none
-		if columns == peeledRow {
-			continue
-		}
-		if columns > 0 || s.answer.Rows[i] != lp.Basic || s.shape.SideRow[i] || s.unsettled != nil && s.unsettled[i] {
-			place[i] = int32(len(c.rows))
-			c.rows = append(c.rows, int32(i))
-		}
-	}
-	return place
-}
-
 // copyProblem sets the core's columns and its problem. What the other columns put in
 // a row comes off its bounds.
 func (s *finisher) copyProblem(c *core, inCore []bool, place []int32) {
 	p := s.problem
-	q := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}}
 	outside := mem.Make[accurate.Sum](len(c.rows))
+	entries := int32(0)
 	for j, x := range s.answer.X {
-		if !inCore[j] && x == 0 {
-			continue
-		}
-		index, value := p.Column(j)
-		for k, i := range index {
-			if inCore[j] {
-				q.Index = append(q.Index, place[i])
-				q.Value = append(q.Value, value[k])
-			} else if place[i] >= 0 {
-				outside[place[i]].AddProduct(value[k], x)
+		switch {
+		case inCore[j]:
+			c.cols = append(c.cols, int32(j))
+			entries += p.Start[j+1] - p.Start[j]
+		case x != 0:
+			index, value := p.Column(j)
+			for k, i := range index {
+				if place[i] != none {
+					outside[place[i]].AddProduct(value[k], x)
+				}
 			}
 		}
-		if inCore[j] {
-			q.Start = append(q.Start, int32(len(q.Index)))
-			c.cols = append(c.cols, int32(j))
+	}
+	q := &lp.Problem{Matrix: lp.Matrix{
+		Start: mem.Make[int32](len(c.cols) + 1),
+		Index: mem.Make[int32](entries)[:0], Value: mem.Make[float64](entries)[:0],
+	}}
+	for k, j := range c.cols {
+		index, value := p.Column(int(j))
+		for _, i := range index {
+			q.Index = append(q.Index, place[i])
 		}
+		q.Value = append(q.Value, value...)
+		q.Start[k+1] = int32(len(q.Index))
 	}
 	q.Cost = pick(p.Cost, c.cols)
 	q.Lower, q.Upper = pick(p.Lower, c.cols), pick(p.Upper, c.cols)
@@ -99,53 +130,14 @@ func (s *finisher) copyProblem(c *core, inCore []bool, place []int32) {
 	c.problem = q
 }
 
-// peeledRow is the degree of a row that has been removed.
-const peeledRow = -1
-
-// peel removes, again and again, an equation whose only working column is basic.
-// It returns the columns left and each row's number of them, or peeledRow.
-func (s *finisher) peel(onPeel func(leaf)) (inCore []bool, degree []int32, peeled []leaf) {
-	p := s.problem
-	a := s.answer
-	inCore = append(inCore, s.working...)
-	degree = mem.Make[int32](p.Rows())
-	columns := mem.Make[int32](p.Rows()) // the xor of each row's columns
-	for j, working := range inCore {
-		if working {
-			index, _ := p.Column(j)
-			for _, i := range index {
-				degree[i]++
-				columns[i] ^= int32(j)
-			}
-		}
+// changedCost reports whether an answer's objective differs from the start's by more than rounding.
+func (c *core) changedCost(found *lp.Answer) bool {
+	change, terms := 0.0, 0.0
+	for k, cost := range c.problem.Cost {
+		change += cost * (found.X[k] - c.start.X[k])
+		terms += math.Abs(cost * found.X[k])
 	}
-	var pending []int32
-	for first := range int32(p.Rows()) {
-		pending = append(pending, first)
-		for len(pending) > 0 {
-			i := pending[len(pending)-1]
-			pending = pending[:len(pending)-1]
-			j := columns[i]
-			if degree[i] != 1 || a.Cols[j] != lp.Basic || a.Rows[i] == lp.Basic || p.RowLower[i] != p.RowUpper[i] || s.shape.SideRow[i] {
-				continue
-			}
-			if onPeel != nil {
-				onPeel(leaf{i, j})
-			} else if beyond(a.X[j], p.Lower[j], p.Upper[j]) {
-				continue
-			}
-			index, _ := p.Column(int(j))
-			for _, other := range index {
-				degree[other]--
-				columns[other] ^= j
-				pending = append(pending, other)
-			}
-			inCore[j] = false
-			degree[i] = peeledRow
-			peeled = append(peeled, leaf{i, j})
-		}
-	}
-	return inCore, degree, peeled
+	return math.Abs(change) > tolerance*terms
 }
 
 // adopt copies the core's answer back, and extends its duals out to the leaves.
@@ -160,26 +152,7 @@ func (s *finisher) adopt(c *core, found *lp.Answer) {
 		a.Rows[i] = found.Rows[k]
 	}
 	a.Expected = nil // every side row is in the core, and now has its own dual
-	s.extendDuals(c.peeled)
-}
-
-// extendDuals sets the duals of leaves, which come before their parents.
-func (s *finisher) extendDuals(leaves []leaf) {
-	p := s.problem
-	a := s.answer
-	for _, leaf := range slices.Backward(leaves) {
-		rest := p.Cost[leaf.column]
-		own := 0.0
-		index, value := p.Column(int(leaf.column))
-		for k, i := range index {
-			if i == leaf.row {
-				own = value[k]
-			} else {
-				rest -= value[k] * a.Y[i]
-			}
-		}
-		a.Y[leaf.row] = rest / own
-	}
+	s.extendDuals(c.peeled, s.problem.Cost, a.Y)
 }
 
 func pick[T any](from []T, indices []int32) []T {

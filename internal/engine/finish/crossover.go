@@ -19,19 +19,17 @@ func CrossOver(w *watch.Watch, p *lp.Problem, sh *shape.Shape, estimate *lp.Esti
 	if start == nil {
 		return nil
 	}
-	s := newFinisher(w, p, sh, start, 0)
+	s := newFinisher(w, p, sh, start, new(Stars))
 	var c *core
 	switch {
 	case estimate.Optimal:
-		for j, standing := range start.Cols {
-			s.working[j] = standing == lp.Basic || standing == lp.Between
-		}
-		c = s.extract(nil)
+		s.peel()
+		c = s.extract()
 	case 3*s.admitToPush(prices) > 2*p.Cols():
 		return simplex.CrossOver(w, p, sh.SideRow, start)
 	default:
 		// The start's values are only estimates, so no branch can be left out with them.
-		c = s.coreOf(s.working, slices.Repeat([]int32{1}, p.Rows()), nil)
+		c = s.coreOf(s.working, slices.Repeat([]bool{true}, p.Rows()))
 	}
 	found := simplex.CrossOver(w, c.problem, c.sideRow, c.start)
 	if found == nil {
@@ -40,10 +38,10 @@ func CrossOver(w *watch.Watch, p *lp.Problem, sh *shape.Shape, estimate *lp.Esti
 	s.adopt(c, found)
 	start.Expected = nil
 	if found.Outcome != lp.Optimal {
-		return s.simplex(p, sh.SideRow, start)
+		return s.solveWhole()
 	}
 	clear(s.working)
-	if s.review(fewEntering) == 0 {
+	if s.review() == 0 {
 		return start
 	}
 	return s.rounds()

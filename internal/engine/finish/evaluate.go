@@ -17,23 +17,26 @@ import (
 func Evaluate(w *watch.Watch, p *lp.Problem, sh *shape.Shape, a *lp.Answer) (repaired, ok bool) {
 	s := &finisher{watch: w, problem: p, shape: sh, answer: a, working: mem.Make[bool](p.Cols())}
 	for j, standing := range a.Cols {
-		s.working[j] = standing == lp.Basic
-		if s.working[j] {
+		if standing == lp.Basic {
 			a.X[j] = 0
 		}
 	}
 	clear(a.Y)
 	a.Expected = nil
+	s.peel()
 	activity := p.RowSums(p.Rows(), a.X)
-	c := s.extract(func(l leaf) {
+	for _, v := range s.leaves {
 		// The leaf's column takes what its equation still lacks.
-		index, value := p.Column(int(l.column))
-		activity[l.row].Add(-p.RowLower[l.row])
-		if excess := activity[l.row].Value(); excess != 0 {
-			a.X[l.column] = -excess / value[slices.Index(index, l.row)]
-			p.AddColumn(int(l.column), a.X[l.column], activity)
+		activity[v].Add(-p.RowLower[v])
+		if excess := activity[v].Value(); excess != 0 {
+			j := int(s.nodes[v].column)
+			index, value := p.Column(j)
+			a.X[j] = -excess / value[slices.Index(index, v)]
+			p.AddColumn(j, a.X[j], activity)
 		}
-	})
+		s.nodes[v].violated = false // its value is known, so the core does not need it
+	}
+	c := s.extract()
 	found, repaired := simplex.Evaluate(w, c.problem, c.sideRow, c.start)
 	if found == nil {
 		return false, false
@@ -42,19 +45,23 @@ func Evaluate(w *watch.Watch, p *lp.Problem, sh *shape.Shape, a *lp.Answer) (rep
 	return repaired, true
 }
 
-// Feasible reports whether a's basic columns and rows are within their bounds.
-func Feasible(p *lp.Problem, a *lp.Answer) bool {
-	for j, x := range a.X {
-		if a.Cols[j] == lp.Basic && beyond(x, p.Lower[j], p.Upper[j]) {
-			return false
-		}
-	}
+// violatedRows marks the basic rows that a's values leave outside their ranges.
+func violatedRows(p *lp.Problem, a *lp.Answer) []bool {
+	violated := mem.Make[bool](p.Rows())
 	for i, activity := range p.RowSums(p.Rows(), a.X) {
-		if a.Rows[i] == lp.Basic && beyond(activity.Value(), p.RowLower[i], p.RowUpper[i]) {
+		violated[i] = a.Rows[i] == lp.Basic && beyond(activity.Value(), p.RowLower[i], p.RowUpper[i])
+	}
+	return violated
+}
+
+// feasible reports whether a's basic columns and rows are within their bounds.
+func feasible(p *lp.Problem, a *lp.Answer) bool {
+	for j, standing := range a.Cols {
+		if standing == lp.Basic && beyond(a.X[j], p.Lower[j], p.Upper[j]) {
 			return false
 		}
 	}
-	return true
+	return !slices.Contains(violatedRows(p, a), true)
 }
 
 // beyond reports whether x misses its bounds by more than rounding error.

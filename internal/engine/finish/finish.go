@@ -6,8 +6,6 @@
 package finish
 
 import (
-	"math"
-
 	"github.com/sideflow/sideflow/internal/engine/simplex"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/prepare/shape"
@@ -20,17 +18,23 @@ const (
 	// After maxRounds working sets, or more than maxFailures without an optimum, the
 	// whole problem is solved.
 	maxRounds, maxFailures = 30, 2
+	// The first maxConflicts that are infeasible do not count, as they show which columns they lack.
+	maxConflicts = 3
+	// Around nodes that no flow can reach, hanging may undo a round's pivots. So it is left
+	// out after maxStalls rounds without progress.
+	maxStalls = 2
 	// The first working set takes so many columns beyond the basis, and more for each
 	// tight side row and each side column in play.
 	firstColumns, columnsPerSide = 500, 20
 	// Old prices are a poorer guide than an estimate, so more columns join in to improve
-	// an old basis, and more are active while it is made feasible.
-	improvingColumns, mendingColumns = 1000, 3000
-	// Up to fewEntering columns worth entering, pivots cost less than hanging the idle nodes.
-	fewEntering = 50
-	// A start with more than farOff of them, plus a share of all the columns, takes
+	// an old basis, or to make it feasible.
+	improvingColumns = 1000
+	// Up to one node in fewNodes, pricing their stars costs less than a pass over all columns,
+	// which takes priceWork for each entry.
+	fewNodes, priceWork = 16, 5
+	// A start with more than farOff columns that are worth entering, plus a share of all, takes
 	// longer to improve than to replace.
-	farOff, farOffShare = 1000, 0.05
+	farOff, farOffShare = 1000, 0.2
 	// tolerance is the share of its terms by which a reduced cost may be wrong.
 	tolerance = 1e-12
 )
@@ -40,75 +44,76 @@ type finisher struct {
 	watch   *watch.Watch
 	problem *lp.Problem
 	shape   *shape.Shape
+	stars   *Stars
 	// answer is the current basis of the whole problem.
-	answer  *lp.Answer
+	answer *lp.Answer
+	forest
+	// working marks the columns that the simplex method is given besides the basis.
 	working []bool
 	// unsettled, if not nil, marks the rows that the start may violate or misprice.
 	unsettled []bool
-	// margin is how far each resting column's reduced cost is from making it
-	// worth entering. It is negative if it is, and infinite if it should stay out.
+	// margin is how far each column's reduced cost is from making it worth entering. It is
+	// negative if the column is, and is not in the working set, and infinite if it is fixed.
 	margin []float64
-	// entersIdle marks the columns that could bring flow to an idle node, when those
-	// were last hung.
-	entersIdle []bool
-	paths      pathSearch
+	paths  pathSearch
 	// size is how many columns the next round admits.
 	size int
-	// lastPivot is the watch's count at which to give up.
-	lastPivot int
+	// stalls counts the last rounds in a row that left the objective as it was.
+	stalls int
 }
 
-// Solve solves p, a minimisation, from start, which it changes. It returns nil if w
-// stops first or, unless limit is zero, after that many pivots.
-func Solve(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *lp.Answer {
-	s := newFinisher(w, p, sh, start, limit)
+// Solve solves p, a minimisation, from start, which it changes. It returns nil if w stops
+// before there is a basis.
+func Solve(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer) *lp.Answer {
+	s := newFinisher(w, p, sh, start, new(Stars))
 	s.unsettled = mem.Make[bool](p.Rows())
 	for i, standing := range start.Rows {
 		s.unsettled[i] = standing == lp.Basic && (start.Outcome != lp.Optimal || expectedPrice(start, i) != 0)
 	}
 	s.price()
+	s.peel()
 	return s.rounds()
 }
 
-// Improve is [Solve] from a feasible basis with its own values and duals. It also returns
-// nil if that basis is far from optimal. Either way, start is still such a basis.
-func Improve(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *lp.Answer {
-	return newFinisher(w, p, sh, start, limit).improve()
+// Resume is [Solve] from a basis with its own values and duals, which need not be feasible. It
+// also returns nil if that basis is far from optimal.
+func Resume(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, stars *Stars) *lp.Answer {
+	s := newFinisher(w, p, sh, start, stars)
+	s.size += improvingColumns
+	return s.resume()
 }
 
-// Mend is [Improve] from a basis that is not feasible.
-func Mend(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *lp.Answer {
-	s := newFinisher(w, p, sh, start, limit)
-	s.paths.hangIdleNodes()
+func (s *finisher) resume() *lp.Answer {
+	p, start := s.problem, s.answer
 	s.price()
-	s.admit(s.size + mendingColumns)
-	s.answer = simplex.Mend(w, p, sh.SideRow, start, s.working, limit)
-	switch {
-	case s.answer == nil || s.answer.Outcome == lp.Unfinished:
-		return nil
-	case s.answer.Outcome == lp.Infeasible:
-		return s.answer
+	if s.countEntering() == 0 && s.rowsPriced() && feasible(p, start) {
+		start.Outcome = lp.Optimal
+		return start
 	}
-	clear(s.working)
-	return s.improve()
+	s.unsettled = violatedRows(p, start)
+	s.peel()
+	s.paths.hangIdleNodes()
+	entering := s.countEntering()
+	if entering > farOff+int(farOffShare*float64(p.Cols())) {
+		return nil
+	}
+	s.size = max(s.size, 2*entering)
+	s.admitDetours()
+	return s.rounds()
 }
 
-func newFinisher(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, limit int) *finisher {
+func newFinisher(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answer, stars *Stars) *finisher {
 	s := &finisher{
-		watch:      w,
-		problem:    p,
-		shape:      sh,
-		answer:     start,
-		size:       firstColumns,
-		lastPivot:  math.MaxInt,
-		working:    mem.Make[bool](p.Cols()),
-		entersIdle: mem.Make[bool](p.Cols()),
-		margin:     mem.Make[float64](p.Cols()),
+		watch:   w,
+		problem: p,
+		shape:   sh,
+		stars:   stars,
+		answer:  start,
+		size:    firstColumns,
+		working: mem.Make[bool](p.Cols()),
+		margin:  mem.Make[float64](p.Cols()),
 	}
 	s.paths.finisher = s
-	if limit > 0 {
-		s.lastPivot = w.Pivots() + limit
-	}
 	for i, side := range sh.SideRow {
 		if side && (start.Y[i] != 0 || expectedPrice(start, i) != 0) {
 			s.size += columnsPerSide
@@ -122,30 +127,17 @@ func newFinisher(w *watch.Watch, p *lp.Problem, sh *shape.Shape, start *lp.Answe
 	return s
 }
 
-func (s *finisher) improve() *lp.Answer {
-	// With sides, even one entering column can take hundreds of pivots, which move every price.
-	few := fewEntering
-	if s.shape.SideRows+s.shape.SideCols > 0 {
-		few = 0
-	}
-	s.size += improvingColumns
-	switch entering := s.review(few); {
-	case entering == 0 && s.rowsPriced():
-		return s.answer
-	case entering > farOff+int(farOffShare*float64(s.problem.Cols())):
-		return nil
-	}
-	return s.rounds()
-}
+func (s *finisher) isUnsettled(i int32) bool { return s.unsettled != nil && s.unsettled[i] }
 
-// rounds solves one working set after another, and the whole problem if that fails.
+// rounds solves one working set after another, and the whole problem if that fails. The
+// forest and the margins must be current.
 func (s *finisher) rounds() *lp.Answer {
 	p := s.problem
-	failures := 0
+	failures, conflicts := 0, 0
 	for round := 0; round < maxRounds && failures <= maxFailures && 2*s.size < p.Cols(); round++ {
 		s.admit(s.size)
-		c := s.extract(nil)
-		found := s.simplex(c.problem, c.sideRow, c.start)
+		c := s.extract()
+		found := simplex.Solve(s.watch, c.problem, c.sideRow, c.start, lp.Auto, simplex.Options{})
 		switch {
 		case s.watch.Stopped() || s.watch.Exhausted():
 			s.answer.Outcome = lp.Unfinished
@@ -160,39 +152,52 @@ func (s *finisher) rounds() *lp.Answer {
 				s.answer.Ray[j] = found.Ray[k]
 			}
 			return s.answer
+		case found.Outcome == lp.Infeasible:
+			weights := s.conflictOf(c, found)
+			if !s.admitBreakers(weights) {
+				s.adopt(c, found)
+				s.answer.Outcome, s.answer.Ray = lp.Infeasible, weights
+				return s.answer
+			}
+			if conflicts++; conflicts <= maxConflicts {
+				continue
+			}
+			fallthrough
 		case found.Outcome != lp.Optimal:
 			failures++
 			s.size = 4*s.size + p.Rows()/8
 			continue
 		}
+		s.stalls++
+		if c.changedCost(found) {
+			s.stalls = 0
+		}
 		s.adopt(c, found)
 		s.unsettled = nil
-		if s.review(fewEntering) == 0 {
+		if s.review() == 0 {
 			return s.answer
 		}
 	}
-	return s.simplex(p, s.shape.SideRow, s.answer)
+	return s.solveWhole()
 }
 
-// simplex returns nil if the pivots run out.
-func (s *finisher) simplex(p *lp.Problem, sideRow []bool, start *lp.Answer) *lp.Answer {
-	opts := simplex.Options{MaxPivots: max(1, s.lastPivot-s.watch.Pivots())}
-	found := simplex.Solve(s.watch, p, sideRow, start, lp.Auto, opts)
-	if s.watch.Pivots() >= s.lastPivot {
-		return nil
-	}
-	return found
+func (s *finisher) solveWhole() *lp.Answer {
+	return simplex.Solve(s.watch, s.problem, s.shape.SideRow, s.answer, lp.Auto, simplex.Options{})
 }
 
-// review prices a feasible answer for the next round, with its idle nodes hung anew if
-// more than few columns are worth entering. It returns the number that then are.
-func (s *finisher) review(few int) int {
+// review prices a feasible answer, and returns the number of columns that are worth entering
+// once its idle nodes are hung anew. If there are any, the forest is current.
+func (s *finisher) review() int {
 	s.answer.Outcome = lp.Optimal
-	entering := s.price()
-	if entering > few {
-		s.paths.hangIdleNodes()
-		entering = s.price()
+	s.price()
+	if s.countEntering() == 0 {
+		return 0
 	}
+	s.peel()
+	if s.stalls < maxStalls {
+		s.paths.hangIdleNodes()
+	}
+	entering := s.countEntering()
 	s.size = max(s.size, 2*entering)
 	return entering
 }

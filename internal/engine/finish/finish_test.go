@@ -64,6 +64,33 @@ func (s solved) evaluate(t *testing.T, a *lp.Answer) {
 	require.False(t, repaired)
 }
 
+func (s solved) finisher() *finisher {
+	return newFinisher(s.watch, s.problem, s.shape, s.answer, new(Stars))
+}
+
+func (s solved) hang() *pathSearch {
+	f := s.finisher()
+	f.price()
+	f.peel()
+	f.paths.hangIdleNodes()
+	return &f.paths
+}
+
+func (s solved) resume() *lp.Answer { return Resume(s.watch, s.problem, s.shape, s.answer, new(Stars)) }
+
+func (s solved) requireProof(t *testing.T, a *lp.Answer, seed uint64) {
+	t.Helper()
+	checker := verify.New(s.problem, nil)
+	if a.Outcome == lp.Infeasible {
+		require.NoError(t, checker.Infeasible(a.Ray), "seed %d", seed)
+		return
+	}
+	point, err := checker.Feasible(a.X)
+	require.NoError(t, err, "seed %d", seed)
+	_, err = checker.Optimal(point, a.Y)
+	require.NoError(t, err, "seed %d", seed)
+}
+
 // requireOwnSolution holds the answer against the general engine's solution of its basis.
 func (s solved) requireOwnSolution(t *testing.T, seed uint64) {
 	t.Helper()
@@ -93,7 +120,7 @@ func TestHangingKeepsTheFlowAndABasis(t *testing.T) {
 		s.evaluate(t, s.answer)
 		s.requireOwnSolution(t, seed)
 		flow, before := slices.Clone(s.answer.X), slices.Clone(s.answer.Cols)
-		newFinisher(s.watch, p, s.shape, s.answer, 0).paths.hangIdleNodes()
+		s.hang()
 		require.Equal(t, flow, s.answer.X, "seed %d", seed)
 		s.requireOwnSolution(t, seed)
 		if !slices.Equal(before, s.answer.Cols) {
@@ -120,12 +147,11 @@ func TestHangingFindsTheCheapestPaths(t *testing.T) {
 			p.Cost[j] = float64(s.IntN(99))
 		}
 		s.evaluate(t, a)
-		finisher := newFinisher(s.watch, p, s.shape, a, 0)
-		finisher.paths.hangIdleNodes()
+		paths := s.hang()
 		for j := range a.Cols {
 			index, _ := p.Column(j)
-			tail := finisher.paths.nodes[index[0]]
-			if finisher.entersIdle[j] && !(tail.idle && math.IsInf(tail.distance, 1)) {
+			tail := paths.labels[index[0]]
+			if rests(a.Cols[j]) && paths.entersIdle(int32(j)) && !(tail.idle && math.IsInf(tail.distance, 1)) {
 				reduced, _ := p.ReducedCost(j, p.Cost[j], a.Y)
 				require.GreaterOrEqual(t, reduced, 0.0, "seed %d, arc %d, whose tail flow can reach", seed, j)
 				inArcs++
@@ -136,7 +162,7 @@ func TestHangingFindsTheCheapestPaths(t *testing.T) {
 }
 
 // No repair runs here, so a fault cannot hide behind one.
-func TestMendingAgreesWithExactArithmetic(t *testing.T) {
+func TestResumingAgreesWithExactArithmetic(t *testing.T) {
 	seen := map[network.Status]int{}
 	for seed := range uint64(3000) {
 		rng := rand.New(rand.NewPCG(seed, 3))
@@ -155,18 +181,13 @@ func TestMendingAgreesWithExactArithmetic(t *testing.T) {
 		status, _ := lptest.Exact(p)
 		seen[status]++
 
-		// With every column inactive, those that are needed must be activated.
-		mended := simplex.Mend(s.watch, p, s.shape.SideRow, s.answer, make([]bool, p.Cols()), 1000)
-		require.Equal(t, status == network.Infeasible, mended.Outcome == lp.Infeasible, "seed %d", seed)
-		require.Equal(t, status != network.Infeasible, Feasible(p, mended), "seed %d", seed)
-
-		a := Mend(s.watch, p, s.shape, s.answer, 1000)
+		f := s.finisher()
+		f.size = 1 // so that even these columns are too many for one working set
+		a := f.resume()
 		require.Equal(t, status == network.Optimal, a.Outcome == lp.Optimal, "seed %d", seed)
-		if checker := verify.New(p, nil); status == network.Optimal {
-			point, err := checker.Feasible(a.X)
-			require.NoError(t, err, "seed %d", seed)
-			_, err = checker.Optimal(point, a.Y)
-			require.NoError(t, err, "seed %d", seed)
+		require.Equal(t, status == network.Infeasible, a.Outcome == lp.Infeasible, "seed %d", seed)
+		if status == network.Optimal {
+			s.requireProof(t, a, seed)
 		}
 	}
 	require.Greater(t, min(seen[network.Optimal], seen[network.Infeasible]), 100)
@@ -184,13 +205,67 @@ func TestImprovingLargeNetworksEndsAtAnOptimum(t *testing.T) {
 			p.Cost[s.IntN(p.Cols())] = float64(s.IntN(30) - 2)
 		}
 		s.evaluate(t, s.answer)
-		a, checker := Improve(s.watch, p, s.shape, s.answer, 0), verify.New(p, nil)
+		a := s.resume()
 		require.NotNil(t, a, "seed %d", seed)
-		point, err := checker.Feasible(a.X)
-		require.NoError(t, err, "seed %d", seed)
-		_, err = checker.Optimal(point, a.Y)
-		require.NoError(t, err, "seed %d", seed)
+		s.requireProof(t, a, seed)
 	}
+}
+
+// cutFlows halves the flow that some arcs may carry.
+func (s solved) cutFlows(t *testing.T, count int) {
+	t.Helper()
+	for _, j := range s.Perm(s.problem.Cols()) {
+		if x := s.answer.X[j]; x > 0 && count > 0 {
+			s.problem.Upper[j] = x / 2
+			s.answer.X[j] = x / 2
+			count--
+		}
+	}
+	s.evaluate(t, s.answer)
+}
+
+func TestCutsInLargeNetworksEndAtAProof(t *testing.T) {
+	seen := map[lp.Outcome]int{}
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		p := quietNetwork(rng, 1000, seed%2 == 0)
+		p.RowLower[1], p.RowUpper[1] = -7, -7
+		s, ok := solve(rng, p)
+		if !ok {
+			continue
+		}
+		s.cutFlows(t, 12)
+		a := s.resume()
+		require.NotNil(t, a, "seed %d", seed)
+		s.requireProof(t, a, seed)
+		seen[a.Outcome]++
+	}
+	require.Greater(t, min(seen[lp.Optimal], seen[lp.Infeasible]), 3)
+}
+
+// A working set without the detours is infeasible, since the few arcs around a cut are dear.
+func TestDetoursMakeTheFirstWorkingSetFeasible(t *testing.T) {
+	feasibleCores := map[bool]int{}
+	for seed := range uint64(30) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		s, ok := solve(rng, quietNetwork(rng, 1000, false))
+		if !ok {
+			continue
+		}
+		s.cutFlows(t, 3)
+		for _, detours := range []bool{false, true} {
+			f := s.hang().finisher
+			f.admit(10)
+			if detours {
+				f.admitDetours()
+			}
+			c := f.extract()
+			if simplex.Solve(s.watch, c.problem, c.sideRow, c.start, lp.Auto, simplex.Options{}).Outcome == lp.Optimal {
+				feasibleCores[detours]++
+			}
+		}
+	}
+	require.Greater(t, feasibleCores[true], feasibleCores[false]+10)
 }
 
 func TestAWorkingSetCostsLessThanTheWholeProblem(t *testing.T) {
@@ -213,7 +288,7 @@ func TestAWorkingSetCostsLessThanTheWholeProblem(t *testing.T) {
 	whole, want := work(func() *lp.Answer {
 		return simplex.Solve(s.watch, p, s.shape.SideRow, s.answer, lp.Auto, simplex.Options{})
 	})
-	sifted, got := work(func() *lp.Answer { return Solve(s.watch, p, s.shape, s.answer, 0) })
+	sifted, got := work(func() *lp.Answer { return Solve(s.watch, p, s.shape, s.answer) })
 	require.InDelta(t, want, got, 1e-9)
 	require.Less(t, sifted, whole/2)
 }

@@ -2,6 +2,7 @@ package finish
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sideflow/sideflow/internal/linalg/tree"
 	"github.com/sideflow/sideflow/internal/lp"
@@ -9,10 +10,11 @@ import (
 )
 
 const (
-	none = -1
 	// maxScans is how often the search takes up one node. Only gains and reduced costs of
 	// the wrong sign bring it back, but a cycle that makes money would for ever.
 	maxScans = 8
+	// walksEach bounds the steps up the forest, whose paths may be long, for each column and row.
+	walksEach = 8
 )
 
 // pathSearch hangs idle nodes by their cheapest paths.
@@ -23,51 +25,44 @@ const (
 // whenever the prices around it moved. Instead, one search hangs each by the cheapest of
 // its in-arcs: those that could bring it flow. No in-arc is then worth entering, and
 // any other arc that is stands for the whole path behind it.
+//
+// The search starts from the paths that the nodes have, so it costs only what has changed.
 type pathSearch struct {
 	*finisher
-	nodes []idleNode
+	labels []label
 	// idle lists the idle nodes.
-	idle []int32
-	// inArcs holds those that come from idle nodes, chained by that node.
-	inArcs   []inArc
-	frontier tree.Frontier
-	// walksLeft bounds the steps up the forest, whose paths may be long.
+	idle      []int32
+	frontier  tree.Frontier
 	walksLeft int
 }
 
-type idleNode struct {
-	idle  bool
-	scans int8
-	// The node hangs from parent by column. Without a column its slack is basic.
-	parent, column int32
-	// lastOut starts the chain of the in-arcs that it is the tail of.
-	lastOut int32
-	// distance is how far its dual can fall, the way of its outflow, before an in-arc is
-	// worth entering.
+type label struct {
+	// distance is how far the node's dual can fall, the way of its outflow, before an in-arc is
+	// worth entering. It starts at 0 if the node is busy or hangs by a path of in-arcs from
+	// one that is, and otherwise at infinity.
 	distance float64
+	idle     bool
+	// moved reports that its dual is to change.
+	moved bool
+	scans int8
 }
 
-// inArc offers its head the distance cost + factor × that of its tail.
-type inArc struct {
-	head, column, previous int32
-	cost, factor           float64
-}
-
-// hangIdleNodes changes the answer's basis and duals but not its flow. It empties the
-// working set, whose columns must be priced again.
+// hangIdleNodes changes the answer's basis and duals but not its flow. It keeps the forest
+// and the margins current.
 func (h *pathSearch) hangIdleNodes() {
 	h.findIdle()
 	if len(h.idle) == 0 {
 		return
 	}
 	a := h.answer
-	clear(h.working)
 	for _, v := range h.idle {
-		if j := h.nodes[v].column; j != none {
-			a.Cols[j] = h.restingAt(j)
+		if at := &h.nodes[v]; at.column != none {
+			a.Cols[at.column] = at.resting
 		}
 	}
-	h.findInArcs()
+	h.frontier = h.frontier[:0]
+	h.walksLeft = walksEach * (h.problem.Cols() + h.problem.Rows())
+	h.offerFirstArcs()
 	h.search()
 	for _, v := range h.idle {
 		if j := h.nodes[v].column; j != none {
@@ -75,146 +70,93 @@ func (h *pathSearch) hangIdleNodes() {
 			a.Rows[v] = lp.AtLower
 		}
 	}
-	h.extendDuals(h.leavesFirst())
+	moved := h.reorder()
+	h.extendDuals(moved, h.problem.Cost, a.Y)
+	h.priceAt(moved)
 }
 
-// restingAt returns the bound that a basic column is on, or else Basic.
-func (h *pathSearch) restingAt(j int32) lp.Standing {
-	switch h.answer.X[j] {
-	case h.problem.Lower[j]:
-		return lp.AtLower
-	case h.problem.Upper[j]:
-		return lp.AtUpper
-	}
-	return lp.Basic
-}
-
-// busy is a degree that no peeling brings down to 1: the node cannot be idle.
-const busy = math.MaxInt32 / 2
-
-// findIdle peels the arcs that are on their bounds off the basis, leaves first.
+// findIdle sets the labels.
 func (h *pathSearch) findIdle() {
-	a := h.answer
-	degree := h.countArcsOnBounds()
+	h.labels = mem.Resize(h.labels, len(h.nodes))
+	for v := range h.labels {
+		at := &h.nodes[v]
+		idle := at.resting != lp.Basic
+		if at.column == none {
+			idle = h.answer.Rows[v] == lp.Basic && h.isEquation(int32(v)) && !h.isUnsettled(int32(v))
+		}
+		h.labels[v] = label{idle: idle}
+	}
+	h.markBusyRoots()
+	for _, v := range h.leaves {
+		if parent := h.nodes[v].parent; parent != none && !h.labels[v].idle {
+			h.labels[parent].idle = false
+		}
+	}
 	h.idle = h.idle[:0]
-	for first := range int32(len(degree)) {
-		for v := first; v != none && degree[v] == 1 && a.Rows[v] != lp.Basic; v = h.nodes[v].parent {
-			node := &h.nodes[v]
-			degree[v] = busy
-			node.idle = true
-			h.idle = append(h.idle, v)
-			if node.parent != none {
-				degree[node.parent]--
-				h.nodes[node.parent].column ^= node.column
-				h.nodes[node.parent].parent ^= v
-			}
-		}
-	}
-	for v, arcs := range degree {
-		if arcs == 0 && a.Rows[v] == lp.Basic {
-			node := &h.nodes[v]
-			node.idle = true
-			node.parent = none
-			node.column = none
+	for v := range h.labels {
+		if h.labels[v].idle {
 			h.idle = append(h.idle, int32(v))
+			h.labels[v].distance = math.Inf(1)
+		}
+	}
+	for _, v := range slices.Backward(h.leaves) {
+		if at := &h.nodes[v]; at.inward && h.distanceOf(at.parent) == 0 {
+			h.labels[v].distance = 0
 		}
 	}
 }
 
-// countArcsOnBounds returns each node's number of basic arcs, all on their bounds, or
-// busy. It resets the nodes, with the xor of those arcs as column and of their other ends
-// as parent: once one arc is left, these are the node's own.
-func (h *pathSearch) countArcsOnBounds() (degree []int32) {
-	p := h.problem
-	degree = mem.Make[int32](p.Rows())
-	h.nodes = mem.Resize(h.nodes, p.Rows())
-	for i := range h.nodes {
-		h.nodes[i] = idleNode{lastOut: none, distance: math.Inf(1)}
-		if h.shape.SideRow[i] || p.RowLower[i] != p.RowUpper[i] {
-			degree[i] = busy
+// markBusyRoots marks the nodes of the basic columns that no node hangs by.
+func (h *pathSearch) markBusyRoots() {
+	for _, j := range h.unpeeled {
+		index, _ := h.problem.Column(int(j))
+		for _, i := range index {
+			h.labels[i].idle = false
 		}
 	}
-	for j, standing := range h.answer.Cols {
-		if standing != lp.Basic && standing != lp.Between {
+}
+
+func (h *pathSearch) isIdle(v int32) bool { return v != none && h.labels[v].idle }
+
+func (h *pathSearch) distanceOf(v int32) float64 {
+	if v == none {
+		return 0
+	}
+	return h.labels[v].distance
+}
+
+// entersIdle reports whether a resting column could bring flow to a node that was idle when those
+// were last hung.
+func (h *pathSearch) entersIdle(j int32) bool {
+	if len(h.idle) == 0 || h.shape.SideCol[j] {
+		return false
+	}
+	_, head, directed := h.orient(j, h.answer.Cols[j])
+	return directed && h.labels[head.node].idle
+}
+
+// offerFirstArcs offers the in-arcs that are worth entering, and those of nodes without a path.
+func (h *pathSearch) offerFirstArcs() {
+	standings := h.answer.Cols
+	for _, v := range h.idle {
+		if h.labels[v].distance == 0 {
 			continue
 		}
-		index, _ := p.Column(j)
-		if standing == lp.Between || h.shape.SideCol[j] || h.restingAt(int32(j)) == lp.Basic {
-			for _, i := range index {
-				degree[i] = busy
+		for _, r := range h.star(v) {
+			standing := standings[r.column]
+			way := float32(wayFrom(standing))
+			if way*r.outflow < 0 && way*r.otherOutflow >= 0 && rests(standing) && h.distanceOf(r.other) == 0 {
+				h.offer(r.other, v, r.column, h.margin[r.column]/math.Abs(float64(r.outflow)))
 			}
-			continue
-		}
-		ends := h.endsOf(j)
-		for k, end := range ends {
-			if end.node != none {
-				degree[end.node]++
-				h.nodes[end.node].column ^= int32(j)
-				h.nodes[end.node].parent ^= ends[1-k].node
-			}
 		}
 	}
-	return degree
-}
-
-// end is where an arc meets a node, and what it takes out for each unit.
-type end struct {
-	node    int32
-	outflow float64
-}
-
-func (h *pathSearch) endsOf(j int) [2]end {
-	p := h.problem
-	ends := [2]end{{node: none}, {node: none}}
-	var entries [2]int32
-	for n, k := range entries[:p.NodeEntries(h.shape.SideRow, j, entries[:])] {
-		i := p.Index[k]
-		ends[n] = end{i, p.Value[k]}
-		if h.shape.RowScale != nil && h.shape.RowScale[i] < 0 {
-			ends[n].outflow = -p.Value[k]
-		}
-	}
-	return ends
-}
-
-// findInArcs lists the in-arcs between idle nodes, and offers the others at once.
-func (h *pathSearch) findInArcs() {
-	p := h.problem
-	a := h.answer
-	h.inArcs = h.inArcs[:0]
-	h.frontier = h.frontier[:0]
-	if h.inArcs == nil {
-		h.inArcs = mem.Make[inArc](p.Cols())[:0]
-	}
-	for j, standing := range a.Cols {
-		h.entersIdle[j] = false
-		if standing == lp.Basic || standing == lp.Between || h.shape.SideCol[j] || p.Lower[j] == p.Upper[j] {
+	for j, margin := range h.margin {
+		if margin >= 0 || h.shape.SideCol[j] {
 			continue
 		}
-		way := 1.0
-		ends := h.endsOf(j)
-		if standing == lp.AtUpper {
-			way = -1
-		}
-		tail, head := ends[0], ends[1]
-		if way*tail.outflow < 0 {
-			tail, head = head, tail
-		}
-		if way*head.outflow >= 0 || way*tail.outflow < 0 || !h.nodes[head.node].idle {
-			continue
-		}
-		h.entersIdle[j] = true
-		reduced, _ := p.ReducedCost(j, p.Cost[j], a.Y)
-		cost := -reduced / head.outflow
-		to := &h.nodes[head.node]
-		if tail.node != none && h.nodes[tail.node].idle {
-			last := &h.nodes[tail.node].lastOut
-			h.inArcs = append(h.inArcs, inArc{head.node, int32(j), *last, cost, -tail.outflow / head.outflow})
-			*last = int32(len(h.inArcs) - 1)
-		} else if cost < to.distance {
-			to.distance = cost
-			to.parent = tail.node
-			to.column = int32(j)
+		tail, head, directed := h.orient(int32(j), standings[j])
+		if directed && h.labels[head.node].idle && h.distanceOf(tail.node) == 0 {
+			h.offer(tail.node, head.node, int32(j), margin/math.Abs(head.outflow))
 		}
 	}
 }
@@ -222,56 +164,64 @@ func (h *pathSearch) findInArcs() {
 // search is Dijkstra's, but may go back to a node whose distance improves. Whatever it
 // leaves undone shows as in-arcs that are worth entering.
 func (h *pathSearch) search() {
-	for _, v := range h.idle {
-		if distance := h.nodes[v].distance; !math.IsInf(distance, 1) {
-			h.frontier.Push(tree.Label{Node: v, Distance: distance})
-		}
-	}
-	h.walksLeft = maxScans * (len(h.inArcs) + len(h.idle))
+	standings := h.answer.Cols
 	for len(h.frontier) > 0 && !h.watch.Stopped() {
 		at := h.frontier.Pop()
-		from := &h.nodes[at.Node]
-		if at.Distance > from.distance {
+		if at.Distance > h.labels[at.Node].distance {
 			continue
 		}
-		from.scans++
-		for k := from.lastOut; k != none; k = h.inArcs[k].previous {
-			f := &h.inArcs[k]
-			to := &h.nodes[f.head]
-			distance := f.cost + f.factor*at.Distance
-			if distance < to.distance && (to.scans == 0 || to.scans < maxScans && h.outsideBranch(at.Node, f.head)) {
-				to.distance = distance
-				to.parent = at.Node
-				to.column = f.column
-				h.frontier.Push(tree.Label{Node: f.head, Distance: distance})
+		h.labels[at.Node].scans++
+		for _, r := range h.star(at.Node) {
+			standing := standings[r.column]
+			way := float32(wayFrom(standing))
+			if way*r.outflow > 0 && way*r.otherOutflow < 0 && h.labels[r.other].idle && rests(standing) {
+				cost := h.margin[r.column] + float64(way*r.outflow)*at.Distance
+				h.offer(at.Node, r.other, r.column, cost/float64(-way*r.otherOutflow))
 			}
 		}
 	}
 }
 
-// outsideBranch reports whether v is known not to hang from top.
-func (h *pathSearch) outsideBranch(v, top int32) bool {
-	for ; v != top && h.walksLeft > 0; h.walksLeft-- {
-		v = h.nodes[v].parent
-		if v == none || !h.nodes[v].idle {
-			return true
-		}
+// offer hangs an idle node from tail by an in-arc, if that is the nearer way and closes no cycle.
+func (h *pathSearch) offer(tail, head, column int32, distance float64) {
+	to := &h.labels[head]
+	if !(distance < to.distance) || to.scans == maxScans {
+		return
 	}
-	return false
+	at := &h.nodes[head]
+	// No node with a path hangs from one without.
+	if at.column != column && !math.IsInf(to.distance, 1) && !h.outsideBranch(tail, head) {
+		return
+	}
+	*at = node{parent: tail, column: column, resting: h.answer.Cols[column], inward: true}
+	to.distance = distance
+	to.moved = true
+	h.frontier.Push(tree.Label{Node: head, Distance: distance})
 }
 
-// leavesFirst returns the idle nodes that hang by a column, each before its parent.
-func (h *pathSearch) leavesFirst() []leaf {
+// outsideBranch reports whether v is known not to hang from top.
+func (h *pathSearch) outsideBranch(v, top int32) bool {
+	for ; h.isIdle(v); v = h.nodes[v].parent {
+		if v == top || h.walksLeft == 0 {
+			return false
+		}
+		h.walksLeft--
+	}
+	return true
+}
+
+// reorder puts the leaves in order again, and returns those whose duals are to change.
+func (h *pathSearch) reorder() (moved []int32) {
 	children := mem.Make[int32](len(h.nodes))
-	leaves := make([]leaf, 0, len(h.idle))
 	for _, v := range h.idle {
 		if parent := h.nodes[v].parent; parent != none {
 			children[parent]++
 		}
 	}
+	leaves := make([]int32, 0, len(h.nodes))
 	for _, v := range h.idle {
-		for v != none && children[v] == 0 && h.nodes[v].idle && h.nodes[v].column != none {
-			leaves = append(leaves, leaf{v, h.nodes[v].column})
+		for h.isIdle(v) && children[v] == 0 && h.nodes[v].column != none {
+			leaves = append(leaves, v)
 			children[v] = none
 			v = h.nodes[v].parent
 			if v != none {
@@ -279,5 +229,13 @@ func (h *pathSearch) leavesFirst() []leaf {
 			}
 		}
 	}
-	return leaves
+	for _, v := range slices.Backward(leaves) {
+		if parent := h.nodes[v].parent; h.labels[v].moved || parent != none && h.labels[parent].moved {
+			h.labels[v].moved = true
+			moved = append(moved, v)
+		}
+	}
+	slices.Reverse(moved)
+	h.leaves = append(leaves, slices.DeleteFunc(h.leaves, h.isIdle)...)
+	return moved
 }

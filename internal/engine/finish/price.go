@@ -6,33 +6,71 @@ import (
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
 
-// price sets the margins, and returns the number of columns outside the working
-// set that are worth entering.
-func (s *finisher) price() (entering int) {
+// price sets the margins.
+func (s *finisher) price() {
+	prices := rowPrices(s.answer)
+	columns := s.problem.Cols()
+	parallel.Run(parallel.Parts(s.watch.Threads, columns), columns, func(_, first, end int) {
+		s.priceColumns(first, end, prices)
+	})
+	s.watch.Spend(priceWork * len(s.problem.Index))
+}
+
+func (s *finisher) priceColumns(first, end int, prices []float64) {
 	p := s.problem
-	a := s.answer
-	prices := rowPrices(a)
-	for j, standing := range a.Cols {
-		if standing == lp.Basic || standing == lp.Between {
-			s.working[j] = true
-		}
-		s.margin[j] = math.Inf(1)
-		if s.working[j] || p.Lower[j] == p.Upper[j] {
+	standings := s.answer.Cols
+	for j := first; j < end; j++ {
+		standing := standings[j]
+		if !rests(standing) {
+			s.margin[j] = 0
 			continue
 		}
 		reduced, terms := p.ReducedCost(j, p.Cost[j], prices)
-		if standing == lp.AtUpper {
+		switch lower := p.Lower[j]; {
+		case lower == p.Upper[j]:
+			reduced = math.Inf(1)
+		case standing == lp.AtUpper:
 			reduced = -reduced
-		} else if math.IsInf(p.Lower[j], 0) {
+		case lower < -math.MaxFloat64:
 			reduced = -math.Abs(reduced)
 		}
+		if reduced < 0 && (reduced >= -tolerance*terms || s.working[j]) {
+			reduced = 0
+		}
 		s.margin[j] = reduced
-		if reduced < -tolerance*terms {
+	}
+}
+
+// priceAt sets the margins of the columns that meet some nodes, and takes the arcs among them
+// out of the working set.
+func (s *finisher) priceAt(nodes []int32) {
+	if len(nodes) > len(s.nodes)/fewNodes {
+		clear(s.working)
+		s.price()
+		return
+	}
+	again := func(j int32) {
+		s.working[j] = false
+		s.priceColumns(int(j), int(j)+1, s.answer.Y)
+	}
+	for _, v := range nodes {
+		for _, r := range s.star(v) {
+			again(r.column)
+		}
+	}
+	for _, j := range s.stars.sideColumns {
+		again(j)
+	}
+}
+
+// countEntering returns the number of columns that are worth entering.
+func (s *finisher) countEntering() (entering int) {
+	for _, margin := range s.margin {
+		if margin < 0 {
 			entering++
-		} else if s.entersIdle[j] {
-			s.margin[j] = math.Inf(1)
 		}
 	}
 	return entering
@@ -75,17 +113,44 @@ func (s *finisher) rowsPriced() bool {
 // admit adds to the working set about count columns with the least margins,
 // finding the threshold from a sample.
 func (s *finisher) admit(count int) {
-	stride := 1 + count/200
+	stride := 1 + count/100
 	sample := make([]float64, 0, len(s.margin)/stride+1)
 	for j := 0; j < len(s.margin); j += stride {
-		sample = append(sample, s.margin[j])
+		if s.mayJoin(int32(j)) {
+			sample = append(sample, s.margin[j])
+		}
 	}
-	threshold := max(0, smallest(sample, min(count/stride, len(sample)-1)))
+	threshold := math.Inf(1)
+	if count/stride < len(sample) {
+		threshold = max(0, smallest(sample, count/stride))
+	}
 	for j, margin := range s.margin {
-		if margin <= threshold && !math.IsInf(margin, 1) {
+		if margin <= threshold && s.mayJoin(int32(j)) {
 			s.working[j] = true
 		}
 	}
+}
+
+// admitLeast adds to the working set about count of some columns: those with the least keys.
+func (s *finisher) admitLeast(columns []int32, keys []float64, count int) {
+	threshold := math.Inf(1)
+	if count < len(keys) {
+		threshold = smallest(slices.Clone(keys), count)
+	}
+	for k, j := range columns {
+		if keys[k] <= threshold {
+			s.working[j] = true
+		}
+	}
+}
+
+// mayJoin leaves out the in-arcs of idle nodes, which offer no more than the paths that those have.
+func (s *finisher) mayJoin(j int32) bool {
+	margin := s.margin[j]
+	if s.working[j] || !rests(s.answer.Cols[j]) || math.IsInf(margin, 1) {
+		return false
+	}
+	return margin < 0 || !s.paths.entersIdle(j)
 }
 
 // smallest returns the value that sorting would put at index k. It reorders values.

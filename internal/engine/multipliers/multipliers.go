@@ -73,6 +73,8 @@ const (
 	// times, the typical cost follows theirs, by a factor of up to followRate a round. At
 	// runaway times, the prices are likely to have no limit.
 	followFrom, followRate, runaway = 2, 2, 1e7
+	// A round costs scanWork for each arc, and for each live one packWork, and sweepWork a sweep.
+	scanWork, packWork, sweepWork = 3, 60, 2
 	// sampleArcs arcs show the size of them all.
 	sampleArcs = 4096
 	// The margin is so many typical moves of a dual, up to a share of the typical cost.
@@ -190,6 +192,7 @@ func (r *estimator) runRound(sweeps int) progress {
 	r.pack()
 	// Where a scan of all arcs costs many sweeps, it is made worth its while.
 	sweeps = max(sweeps, min(int(r.Priced)/2/(len(r.live)+len(r.dual)), 4*sweeps))
+	r.watch.Spend(scanWork*int(r.Priced) + (packWork+sweepWork*sweeps)*(len(r.live)+len(r.entries)/2))
 	for ; sweeps > 0 && !r.watch.Stopped(); sweeps-- {
 		r.sweep()
 	}

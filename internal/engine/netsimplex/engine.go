@@ -114,10 +114,14 @@ func New(w *watch.Watch, g *arcform.Graph) *Engine {
 	return e
 }
 
+// visitWork is what a visit to a node or an arc costs of a watch's budget.
+const visitWork = 10
+
 // Solve finds an optimal basis, from the last one if there is one and otherwise by the
 // given method. If budget is not zero, it gives up once its pivots have visited that many
 // nodes and arcs.
 func (e *Engine) Solve(method lp.Method, budget int) lp.Outcome {
+	defer func(before int) { e.watch.Spend(visitWork * (e.work - before)) }(e.work)
 	e.workLimit = math.MaxInt
 	if budget > 0 {
 		e.workLimit = e.work + budget

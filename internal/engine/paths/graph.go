@@ -102,13 +102,6 @@ func Recognise(p *lp.Problem, sh *shape.Shape) *Commodities {
 	return c
 }
 
-func (c *Commodities) rowScale(i int32) float64 {
-	if c.shape.RowScale == nil {
-		return 1
-	}
-	return c.shape.RowScale[i]
-}
-
 // ends returns the rows that column j leaves and enters, or none.
 func (c *Commodities) ends(j int32) (tail, head int32) {
 	tail, head = none, none
@@ -116,7 +109,7 @@ func (c *Commodities) ends(j int32) (tail, head int32) {
 	for k, i := range index {
 		switch {
 		case c.shape.SideRow[i]:
-		case value[k]*c.rowScale(i) > 0:
+		case value[k]*c.shape.ScaleOf(i) > 0:
 			tail = i
 		default:
 			head = i
@@ -209,7 +202,7 @@ func (c *Commodities) perFlow(l *link) float64 {
 	for index[k] != c.rowOf[l.tail] {
 		k++
 	}
-	return 1 / math.Abs(value[k]*c.rowScale(index[k]))
+	return 1 / math.Abs(value[k]*c.shape.ScaleOf(index[k]))
 }
 
 func (c *Commodities) usesOf(k int32) []use { return c.uses[c.links[k].firstUse:c.links[k+1].firstUse] }

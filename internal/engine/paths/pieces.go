@@ -38,7 +38,7 @@ func (c census) root() int32 {
 
 // supplyRange returns the least and the most that row i may send.
 func (c *Commodities) supplyRange(i int32) (least, most float64) {
-	least, most = c.problem.RowLower[i]*c.rowScale(i), c.problem.RowUpper[i]*c.rowScale(i)
+	least, most = c.problem.RowLower[i]*c.shape.ScaleOf(i), c.problem.RowUpper[i]*c.shape.ScaleOf(i)
 	return min(least, most), max(least, most)
 }
 

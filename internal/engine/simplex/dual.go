@@ -162,9 +162,6 @@ func (e *engine) dualPivot(position int32) stepResult {
 	e.applyFlips()
 	e.updateEdgeWeights(position)
 	step := e.updateReducedCosts(position, entering)
-	if e.inactive != nil {
-		e.moveDuals(step)
-	}
 	left, bound := e.basics[position].violatedBound(excess)
 	change := e.updateValues(position, bound)
 	e.objective += step * e.alpha.Value[entering] * change
@@ -235,9 +232,6 @@ func (e *engine) updateValues(position int32, bound float64) (change float64) {
 func (e *engine) chooseDualEntering(position int32, excess float64) (int32, stepResult) {
 	for {
 		entering := e.dualRatio(excess)
-		if e.inactive != nil && e.activate(entering, excess) {
-			continue
-		}
 		if entering < 0 {
 			return entering, exhausted
 		}

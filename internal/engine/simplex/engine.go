@@ -91,8 +91,7 @@ type engine struct {
 	// value is current for variables that are not basic; basics holds the others.
 	value  []float64
 	basics []basicValue
-	// reduced is current for the variables that may enter. dual is current on a fresh
-	// basis, and at all times if there are inactive columns.
+	// reduced is current for the variables that may enter. dual is current on a fresh basis.
 	reduced, dual []float64
 	// age counts the pivots since the last rebuild. At zero the basis is fresh,
 	// and only then is an outcome believed.
@@ -120,9 +119,8 @@ type engine struct {
 	groups []int
 	flips  []int32
 
-	violated int              // basic variables that the primal's first phase is moving
-	ray      []float64        // the certificate, once there is one
-	inactive *inactiveColumns // nil if every column is priced
+	violated int       // basic variables that the primal's first phase is moving
+	ray      []float64 // the certificate, once there is one
 
 	// row is a row of the basis's inverse, and alpha its product with the
 	// variables that may enter. column is the entering variable in the basis.

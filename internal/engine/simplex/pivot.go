@@ -107,14 +107,16 @@ func (e *engine) swapStates(position, entering, leaving int32, value float64, le
 }
 
 // A pivot, with its share of the rebuilds, costs about pivotWork of a watch's budget,
-// entryWork for each entry of its row and its column, and outsiderWork for each member of K.
+// entryWork for each entry of its row and its column, and outsiderWork for each member of K
+// that those may have reached.
 const pivotWork, entryWork, outsiderWork = 2000, 30, 50
 
 func (e *engine) countPivot() {
 	e.age++
 	e.pivotsLeft--
 	e.watch.Pivot()
-	e.watch.Spend(pivotWork + entryWork*(len(e.row.Index)+len(e.alpha.Index)+len(e.column.Index)) + outsiderWork*e.basis.Outside())
+	entries := len(e.row.Index) + len(e.alpha.Index) + len(e.column.Index)
+	e.watch.Spend(pivotWork + entryWork*entries + outsiderWork*min(e.basis.Outside(), entries))
 	if e.watch.Exhausted() {
 		e.pivotsLeft = 0
 	}

@@ -23,9 +23,7 @@ func (s *Shape) Imbalance(p *lp.Problem, doubt Doubt) []float64 {
 				continue
 			}
 			y[i] = sign
-			if s.RowScale != nil {
-				y[i] *= s.RowScale[i]
-			}
+			y[i] *= s.ScaleOf(int32(i))
 		}
 		if fallsShort(p, y, doubt) {
 			return y

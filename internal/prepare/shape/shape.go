@@ -41,6 +41,14 @@ const (
 	columnCost     = 8
 )
 
+// ScaleOf returns the multiplier of row i in RowScale.
+func (s *Shape) ScaleOf(i int32) float64 {
+	if s.RowScale == nil {
+		return 1
+	}
+	return s.RowScale[i]
+}
+
 // MostlyNetwork reports whether solving the network alone is a useful start. If not,
 // the general simplex does nearly all the work.
 func (s *Shape) MostlyNetwork() bool {
