@@ -115,7 +115,7 @@ func TestReadAllocatesLittle(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		return after.TotalAlloc - before.TotalAlloc
 	}
-	const arcs = 200_000
+	const arcs = 2_000_000
 	assert.Less(t, allocated(fmt.Sprintf("p min 2 %d\n", arcs)+strings.Repeat("a 1 2 0 10 3.5\n", arcs)), uint64(60*arcs))
 	assert.Less(t, allocated("p min 1000000000 1000000000\nn 999999999 1\na 1 999999999 0 1 1\n"), uint64(1<<20))
 }

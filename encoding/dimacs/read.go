@@ -21,14 +21,17 @@ func Read(r io.Reader, opts Options) (*network.Model, error) {
 	d := reader{source: arcs.None, sink: arcs.None, noCapacity: math.Inf(1), warner: textio.Warner{Warn: opts.Warn}}
 	d.p.Start = []int32{0}
 	d.p.ColNames.Prefix = "a"
-	for {
-		line, ok := lines.Next()
-		if !ok {
-			break
+	err := textio.Scan(lines, scanPlainArc, func(line []byte, plain *plainArc) error {
+		if d.addPlainArc(plain) {
+			return nil
 		}
 		if err := d.readLine(line, lines.Number()); err != nil {
-			return nil, lines.Errorf("%v", err)
+			return lines.Errorf("%v", err)
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	if err := lines.Err(); err != nil {
 		return nil, err
@@ -165,18 +168,23 @@ func (d *reader) readArc(f *fields) {
 			f.failf("an arc must go from a left node, one with an n line, to a right node")
 		}
 	}
-	p := &d.p
-	switch {
-	case math.IsInf(lower, 1) || math.IsInf(upper, -1):
+	if !leavesFlow(lower, upper) {
 		f.failf("a lower bound of inf or a capacity of -inf leaves no flow")
-	case lower >= 0 && upper == -1, upper == d.noCapacity:
-		upper = math.Inf(1)
 	}
-	if p.Cols() == d.arcs {
+	if d.p.Cols() == d.arcs {
 		f.failf("more arcs than the %d that line %d declares", d.arcs, d.headerLine)
 	}
-	if f.err != nil {
-		return
+	if f.err == nil {
+		d.addArc(tail, head, lower, upper, cost)
+	}
+}
+
+func leavesFlow(lower, upper float64) bool { return !math.IsInf(lower, 1) && !math.IsInf(upper, -1) }
+
+func (d *reader) addArc(tail, head int32, lower, upper, cost float64) {
+	p := &d.p
+	if lower >= 0 && upper == -1 || upper == d.noCapacity {
+		upper = math.Inf(1)
 	}
 	if p.Cols() == cap(p.Cost) {
 		d.reserve()

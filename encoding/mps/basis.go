@@ -102,8 +102,10 @@ type basisReader struct {
 
 func (r *basisReader) readLines() error {
 	var w words
+	var o outline
 	for line, ok := r.lines.Next(); ok; line, ok = r.lines.Next() {
-		w.split(line)
+		o.split(line)
+		w.set(line, &o)
 		switch {
 		case w.count == 0 || line[0] == '*' || bytes.EqualFold(w.at[0], []byte("NAME")):
 		case bytes.EqualFold(w.at[0], []byte("ENDATA")):

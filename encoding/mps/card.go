@@ -2,8 +2,6 @@ package mps
 
 import (
 	"bytes"
-	"encoding/binary"
-	"math/bits"
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
 )
@@ -32,72 +30,6 @@ const sequenceFrom, sequenceTo = 72, 80
 type form struct {
 	free   bool // some line did not keep to the fixed fields
 	spaced bool // some name had a space in it
-}
-
-// words is a line split at white space. One more is kept than a card can use.
-type words struct {
-	at    [len(card{}) + 1][]byte
-	count int
-}
-
-func (w *words) split(line []byte) {
-	if len(line) < shortLine && cap(line) >= shortLine {
-		w.splitShort(line)
-		return
-	}
-	count := 0
-	for i := 0; i < len(line) && count < len(w.at); i++ {
-		if line[i] <= ' ' {
-			continue
-		}
-		from := i
-		for i++; i < len(line) && line[i] > ' '; {
-			i++
-		}
-		w.at[count] = line[from:i]
-		count++
-	}
-	w.count = count
-}
-
-// shortLine is the length below which a line's spaces are found all at once.
-const shortLine = 32
-
-// splitShort is split without a branch for each byte, which is seldom predicted.
-func (w *words) splitShort(line []byte) {
-	const ones, highBits = 0x0101010101010101, 0x8080808080808080
-	text := (*[shortLine]byte)(line[:shortLine])
-	filled := uint32(0)
-	for i := 0; i < shortLine; i += 8 {
-		x := binary.LittleEndian.Uint64(text[i:])
-		aboveSpace := (x | (x&^highBits + (0x7f-' ')*ones)) & highBits
-		filled |= uint32(aboveSpace*0x0002040810204081>>56) << i // gathers the eight high bits
-	}
-	filled &= 1<<len(line) - 1
-	starts := filled &^ (filled << 1)
-	ends := filled << 1 &^ filled
-	count := 0
-	for ; starts != 0 && count < len(w.at); count++ {
-		w.at[count] = line[bits.TrailingZeros32(starts):bits.TrailingZeros32(ends)]
-		starts = starts & (starts - 1)
-		ends = ends & (ends - 1)
-	}
-	w.count = count
-}
-
-// marker returns the kind of a marker line, such as 'INTORG', or nil.
-func (w *words) marker() []byte {
-	for i := 1; i < w.count-1; i++ {
-		word := w.at[i]
-		kind := w.at[i+1]
-		if last := word[len(word)-1]; last != '\'' && last != 'R' {
-			continue
-		}
-		if bytes.EqualFold(word, []byte("'MARKER'")) || string(word) == "MARKER" && bytes.Contains(kind, []byte("INT")) {
-			return kind
-		}
-	}
-	return nil
 }
 
 // offset returns where part, a slice of line, begins in it.

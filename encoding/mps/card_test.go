@@ -18,7 +18,9 @@ func TestSplitFindsTheWords(t *testing.T) {
 		}
 		line := buffer[:rng.IntN(2*shortLine)]
 		var w words
-		w.split(line)
+		var o outline
+		o.split(line)
+		w.set(line, &o)
 		want := bytes.FieldsFunc(line, func(r rune) bool { return r <= ' ' })
 		require.Equal(t, want[:min(len(want), len(w.at))], w.at[:w.count])
 	}

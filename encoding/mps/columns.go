@@ -3,10 +3,12 @@ package mps
 import (
 	"bytes"
 	"math"
+	"runtime"
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
 
 // batchSize is how many entries wait for their rows to be looked up together.
@@ -169,20 +171,25 @@ func (r *reader) closeColumns() error {
 	m := &r.matrix
 	p := &r.problem
 	m.startColumn()
-	p.Start = m.start.Take()
-	p.Index = m.index.Take()
-	p.Value = m.value.Take()
-	p.Cost = m.cost.Take()
-	r.columns.index = textio.NewIndex(&p.ColNames)
+	threads := parallel.Parts(runtime.GOMAXPROCS(0), m.start.Len())
+	parallel.All(threads, func() { r.columns.index = textio.NewIndex(&p.ColNames) }, func() { m.moveTo(p) })
 	if j, found := r.columns.index.FirstRepeat(); found {
 		return textio.Errorf(int(m.firstLines.Take()[j]),
 			"column %s returns after other columns; its entries must stand together", textio.Quote(p.ColNames.Given(j)))
 	}
 	m.firstLines = textio.Pile[uint32]{}
+	return nil
+}
+
+// moveTo gives p its columns, with the default bounds.
+func (m *matrixBuilder) moveTo(p *lp.Problem) {
+	p.Start = m.start.Take()
+	p.Index = m.index.Take()
+	p.Value = m.value.Take()
+	p.Cost = m.cost.Take()
 	p.Lower = mem.Make[float64](p.Cols())
 	p.Upper = mem.Make[float64](p.Cols())
 	for j := range p.Upper {
 		p.Upper[j] = math.Inf(1)
 	}
-	return nil
 }

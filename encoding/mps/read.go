@@ -33,6 +33,7 @@ type reader struct {
 	problem lp.Problem
 
 	section section
+	ended   bool   // there has been an ENDATA
 	content string // in a refused section, what it holds
 	words   words  // of the current line
 	form    form
@@ -55,45 +56,42 @@ func newReader(source io.Reader, opts Options) *reader {
 }
 
 func (r *reader) readLines() error {
-	ended := false
-	for line, ok := r.lines.Next(); ok; line, ok = r.lines.Next() {
-		r.words.split(line)
-		if w := &r.words.at; r.plainEntry(line) {
-			if err := r.readEntry(w[0], w[1], w[2]); err != nil {
-				return err
-			}
-			continue
-		}
-		if r.words.count == 0 || r.onlyComment(line) {
-			continue
-		}
-		if line[0] == '*' || r.section == inPreamble && r.words.at[0][0] == '*' {
-			r.readComment(line)
-			continue
-		}
-		var err error
-		if head, found := r.header(line); !found {
-			err = r.readData(line)
-		} else if !ended || head.section == inRefused {
-			// Some writers put the quadratic terms after a first ENDATA.
-			err = r.enter(head, line)
-			ended = ended || r.section == afterEnd
-		} else {
-			r.section = afterEnd
-		}
-		if err != nil {
-			return err
-		}
+	if err := textio.Scan(r.lines, outlineOf, r.readLine); err != nil {
+		return err
 	}
 	switch {
 	case r.lines.Err() != nil:
 		return r.lines.Err()
 	case !r.rows.opened:
 		return r.lines.Errorf("there is no ROWS section: the file is empty or not MPS")
-	case !ended:
+	case !r.ended:
 		return r.lines.Errorf("the file ends without ENDATA, so it may be cut off")
 	}
 	return nil
+}
+
+func (r *reader) readLine(line []byte, o *outline) error {
+	r.words.set(line, o)
+	switch w := &r.words.at; {
+	case r.plainEntry(line):
+		return r.readEntry(w[0], w[1], w[2])
+	case r.words.count == 0 || r.onlyComment(line):
+		return nil
+	case line[0] == '*' || r.section == inPreamble && w[0][0] == '*':
+		r.readComment(line)
+		return nil
+	}
+	head, found := r.header(line)
+	switch {
+	case !found:
+		return r.readData(line)
+	case r.ended && head.section != inRefused: // some writers put the quadratic terms after a first ENDATA
+		r.section = afterEnd
+		return nil
+	}
+	err := r.enter(head, line)
+	r.ended = r.ended || r.section == afterEnd
+	return err
 }
 
 // plainEntry reports the commonest line, which needs none of the care that others do:
@@ -162,7 +160,7 @@ func (r *reader) finish() error {
 
 // number reads a numeric field, which may be infinite.
 func (r *reader) number(text []byte) (float64, error) {
-	value, ok := textio.ParseFloat(text)
+	value, ok := r.words.parse(text)
 	if !ok {
 		value, ok = parseFortran(text)
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/sideflow/sideflow/internal/linalg/ldl"
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 	"github.com/sideflow/sideflow/internal/sys/watch"
 )
 
@@ -57,11 +58,10 @@ func New(w *watch.Watch, p *lp.Problem, maxFlops float64) *Barrier {
 	if !ok {
 		return nil
 	}
-	b.factor = ldl.Analyse(graph, maxFlops, w.Stopped)
+	b.factor = ldl.Analyse(graph, maxFlops, w.Threads, w.Stopped)
 	if b.factor == nil {
 		return nil
 	}
-	b.factor.Threads = w.Threads
 	return b
 }
 
@@ -126,9 +126,21 @@ func (b *Barrier) allocate() {
 	}
 	b.sums = mem.Make[rowSum](withCopies)
 	b.diagonal = mem.Make[int32](n)
-	for i := range int32(n) {
-		b.diagonal[i] = b.factor.Slot(i, i)
-	}
+	parallel.Split(b.watch.Threads, n, func(first, end int) {
+		for i := int32(first); i < int32(end); i++ {
+			b.diagonal[i] = b.factor.Slot(i, i)
+		}
+	})
+}
+
+// eachLayer calls do for every layer, on several threads.
+func (b *Barrier) eachLayer(do func(l *layer)) {
+	parts := parallel.Parts(b.watch.Threads, kernel.BatchSize*len(b.layers))
+	parallel.Run(parts, len(b.layers), func(_, first, end int) {
+		for k := first; k < end; k++ {
+			do(&b.layers[k])
+		}
+	})
 }
 
 // start puts every variable well inside its bounds, with all the products equal. Too
@@ -146,8 +158,7 @@ func (b *Barrier) start() {
 	}
 	amount := 10 * b.amount * math.Sqrt(largestAmount/b.amount)
 	product := 0.3 * amount * b.price * math.Sqrt(math.Sqrt(largestCost/b.price))
-	for i := range b.layers {
-		l := &b.layers[i]
+	b.eachLayer(func(l *layer) {
 		for k, span := range l.Above[:l.Len] {
 			below := min(span/2, amount)
 			if below*l.cost[k] > product {
@@ -156,5 +167,5 @@ func (b *Barrier) start() {
 			l.Below[k], l.Above[k] = below, span-below
 			l.LowerPrice[k], l.UpperPrice[k] = product/l.Below[k], product/l.Above[k]
 		}
-	}
+	})
 }

@@ -81,6 +81,11 @@ func (b *Barrier) pass(work func(*crew)) {
 	work(b.top())
 }
 
+// eachSpan is pass for work that keeps to each crew's own span, so that the top need not wait.
+func (b *Barrier) eachSpan(work func(*crew)) {
+	parallel.Each(b.watch.Threads, len(b.crews), func(k int) { work(&b.crews[k]) })
+}
+
 // share gives each part its copy of the top of v.
 func (b *Barrier) share(v []float64) {
 	for k := range b.parts() {

@@ -2,6 +2,7 @@ package barrier
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/sys/mem"
@@ -23,8 +24,11 @@ func (b *Barrier) estimate() *lp.Estimate {
 			e.X[j] = lower
 		}
 	}
-	for k := range b.layers {
-		b.describe(&b.layers[k], e)
+	b.eachLayer(func(l *layer) { b.describe(l, e, false) })
+	if b.splits > 0 {
+		for k := range b.layers {
+			b.describe(&b.layers[k], e, true) // the two halves of one source may be in any layers
+		}
 	}
 	for _, layer := range slices.Backward(b.hubLayers) {
 		layer.restore(e)
@@ -32,8 +36,12 @@ func (b *Barrier) estimate() *lp.Estimate {
 	return e
 }
 
-func (b *Barrier) describe(l *layer, e *lp.Estimate) {
+// describe adds a layer's variables to the estimate: those that are split, or the others.
+func (b *Barrier) describe(l *layer, e *lp.Estimate, split bool) {
 	for k, v := range l.variables {
+		if v.split != split {
+			continue
+		}
 		standing, share := b.remaining(l, k)
 		lower, upper := b.bounds(v.source)
 		switch {
@@ -84,14 +92,16 @@ func (b *Barrier) remaining(l *layer, k int) (nearer lp.Standing, share float64)
 }
 
 // doubts counts the variables that are neither plainly on a bound nor plainly between.
-func (b *Barrier) doubts() (count int) {
-	for i := range b.layers {
-		l := &b.layers[i]
+func (b *Barrier) doubts() int {
+	var total atomic.Int64
+	b.eachLayer(func(l *layer) {
+		count := int64(0)
 		for k := range l.variables {
 			if _, share := b.remaining(l, k); share > 0.2 && share < 0.8 || share < -0.5 {
 				count++
 			}
 		}
-	}
-	return count
+		total.Add(count)
+	})
+	return int(total.Load())
 }

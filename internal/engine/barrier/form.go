@@ -34,9 +34,12 @@ type form struct {
 	variables []variable
 	// border lists the variables that are too long for the normal matrix.
 	border []variable
+	// splits counts the sources that are split.
+	splits int
 	// amount and price are the typical sizes of the bounds and of the costs.
 	amount, price float64
-	slackRow      [1]int32
+	// rows counts from 0, so that a slack can have a part of it for its index.
+	rows []int32
 }
 
 var slackEntry = []float64{-1}
@@ -61,7 +64,9 @@ func newForm(p *lp.Problem) *form {
 			f.variables = f.appendVariables(f.variables, j)
 		}
 	}
+	f.rows = mem.Make[int32](p.Rows())
 	for i := range int32(p.Rows()) {
+		f.rows[i] = i
 		f.variables = f.appendVariables(f.variables, ^i)
 	}
 	return f
@@ -72,6 +77,7 @@ func (f *form) appendVariables(list []variable, source int32) []variable {
 	case lower == upper:
 		return list
 	case lower < -farBound*f.amount && upper > farBound*f.amount:
+		f.splits++
 		return append(list, variable{source: source, sign: 1, split: true}, variable{source: source, sign: -1, split: true})
 	case lower < -farBound*f.amount && lower < -math.Abs(upper):
 		return append(list, variable{source: source, sign: -1})
@@ -98,11 +104,10 @@ func (f *form) extent(v variable) (origin, span float64) {
 	return origin, min(math.Abs(end-origin), noBound*f.amount)
 }
 
-// entries returns the source's, valid until the next call.
+// entries returns the source's.
 func (f *form) entries(v variable) ([]int32, []float64) {
 	if v.source < 0 {
-		f.slackRow[0] = ^v.source
-		return f.slackRow[:], slackEntry
+		return f.rows[^v.source:][:1], slackEntry
 	}
 	return f.problem.Column(int(v.source))
 }

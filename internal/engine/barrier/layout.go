@@ -5,6 +5,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/linalg/kernel"
 	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
 
 // bundle is a batch of families of one width, or of the border's variables.
@@ -44,9 +45,46 @@ type borderColumn struct {
 
 // layOut makes the bundles and the right-hand side.
 func (b *Barrier) layOut() {
-	families, sibling := b.findFamilies()
-	var runs [][]family
-	layers := len(b.border)/kernel.BatchSize + 1
+	var families []family
+	var sibling []int32
+	parallel.All(b.watch.Threads, func() { families, sibling = b.findFamilies() }, b.findRightHandSide)
+	runs, layers := runsOf(families)
+	b.layers = mem.Make[layer](layers + len(b.border)/kernel.BatchSize + 1)
+	bundles := make([]bundle, len(runs))
+	free := b.layers
+	for k, run := range runs {
+		bundles[k].layers, free = free[:run[0].size], free[run[0].size:]
+	}
+	parallel.Each(b.watch.Threads, (len(runs)+runsPerTask-1)/runsPerTask, func(task int) {
+		for k := task * runsPerTask; k < min(len(runs), (task+1)*runsPerTask) && !b.watch.Stopped(); k++ {
+			b.fillBundle(&bundles[k], runs[k], sibling)
+		}
+	})
+	if b.watch.Stopped() {
+		return
+	}
+	for k, run := range runs {
+		b.crews[run[0].crew].take(bundles[k])
+	}
+	// One bundle is always made, so that there is never a mean of nothing.
+	for k := range free {
+		first := k * kernel.BatchSize
+		b.addBorder(free[k:k+1], first, min(first+kernel.BatchSize, len(b.border)))
+	}
+	each := 1 + min(1, b.correctors())
+	directions := mem.Make[kernel.Direction](each * len(b.layers))
+	for k := range b.layers {
+		b.layers[k].directions = directions[k*each:][:each]
+		b.pairs += float64(2 * b.layers[k].Len)
+	}
+	b.variables = nil
+}
+
+// runsPerTask is how many bundles a thread fills at a time.
+const runsPerTask = 64
+
+// runsOf divides the families into those of each bundle, and counts the layers that they need.
+func runsOf(families []family) (runs [][]family, layers int) {
 	for len(families) > 0 {
 		run := families[:min(len(families), kernel.BatchSize)]
 		if end := slices.IndexFunc(run, func(y family) bool { return y.width != run[0].width || y.crew != run[0].crew }); end >= 0 {
@@ -56,28 +94,22 @@ func (b *Barrier) layOut() {
 		layers += int(run[0].size)
 		families = families[len(run):]
 	}
-	b.layers = mem.Make[layer](layers)[:0]
-	for _, run := range runs {
-		if b.watch.Stopped() {
-			return
-		}
-		b.addBundle(run, sibling)
-	}
-	// One bundle is always made, so that there is never a mean of nothing.
-	for first := 0; first <= len(b.border); first += kernel.BatchSize {
-		b.addBorder(first, min(first+kernel.BatchSize, len(b.border)))
-	}
-	each := 1 + min(1, b.correctors())
-	directions := mem.Make[kernel.Direction](each * len(b.layers))
-	for k := range b.layers {
-		b.layers[k].directions = directions[k*each:][:each]
-	}
+	return runs, layers
+}
+
+// findRightHandSide puts every source at the value from which it is measured.
+func (b *Barrier) findRightHandSide() {
 	for source := -int32(b.problem.Rows()); source < int32(b.problem.Cols()); source++ {
 		if lower, upper := b.bounds(source); lower == upper {
 			b.shift(variable{source: source}, lower)
 		}
 	}
-	b.variables = nil
+	for _, list := range [][]variable{b.variables, b.border} {
+		for _, v := range list {
+			origin, _ := b.extent(v)
+			b.shift(v, origin)
+		}
+	}
 }
 
 // shift takes a value of v's source from the right-hand side.
@@ -94,37 +126,31 @@ func (b *Barrier) shift(v variable, value float64) {
 	}
 }
 
-// addLayer leaves each variable's span in Above.
-func (b *Barrier) addLayer(variables []variable) *layer {
-	b.layers = b.layers[:len(b.layers)+1]
-	l := &b.layers[len(b.layers)-1]
+// fillLayer leaves each variable's span in Above.
+func (b *Barrier) fillLayer(l *layer, variables []variable) {
 	l.variables = variables
 	l.Len = max(4, (len(variables)+3)&^3)
-	b.pairs += float64(2 * l.Len)
 	for k := len(variables); k < l.Len; k++ {
 		l.Above[k] = b.amount
 	}
 	for k, v := range variables {
-		origin, span := b.extent(v)
-		b.shift(v, origin)
-		l.Above[k] = span
+		_, l.Above[k] = b.extent(v)
 		if v.source >= 0 {
 			l.cost[k] = float64(v.sign) * b.problem.Cost[v.source]
 		}
 	}
-	return l
 }
 
-// addBundle uses up the families, which are in order of falling size.
-func (b *Barrier) addBundle(families []family, sibling []int32) {
-	width, depth := int(families[0].width), int(families[0].size)
-	u := bundle{
-		rows: make([][kernel.BatchSize]int32, width), values: make([]kernel.Vector, width),
-		slots: make([][kernel.BatchSize]int32, width*(width-1)/2),
-	}
+// fillBundle uses up the families, which are in order of falling size.
+func (b *Barrier) fillBundle(u *bundle, families []family, sibling []int32) {
+	width, depth := int(families[0].width), len(u.layers)
+	u.rows = make([][kernel.BatchSize]int32, width)
+	u.values = make([]kernel.Vector, width)
+	u.slots = make([][kernel.BatchSize]int32, width*(width-1)/2)
 	for k, y := range families {
-		b.listEntries(&u, k, b.variables[y.first])
+		b.listEntries(u, k, b.variables[y.first])
 	}
+	u.pad(len(families))
 	for done := range depth {
 		for int(families[len(families)-1].size) <= done {
 			families = families[:len(families)-1]
@@ -134,13 +160,24 @@ func (b *Barrier) addBundle(families []family, sibling []int32) {
 			variables[k] = b.variables[y.first]
 			families[k].first = sibling[y.first]
 		}
-		l := b.addLayer(variables)
+		l := &u.layers[done]
+		b.fillLayer(l, variables)
 		for k := 0; depth > 1 && k < len(variables); k++ {
 			l.ratio[k] = b.entryAt(variables[k], u.rows[0][k]) / u.values[0][k]
 		}
 	}
-	u.layers = b.layers[len(b.layers)-depth:]
-	b.crews[families[0].crew].take(u)
+}
+
+// pad gives the lanes after so many families the first one's rows and slots. They only add
+// zeros there, but even that must not happen in another crew's rows.
+func (u *bundle) pad(families int) {
+	for _, lists := range [][][kernel.BatchSize]int32{u.rows, u.slots} {
+		for e := range lists {
+			for k := families; k < kernel.BatchSize; k++ {
+				lists[e][k] = lists[e][0]
+			}
+		}
+	}
 }
 
 // entryAt returns an arc's entry in one of its rows, given by place.
@@ -171,10 +208,10 @@ func (b *Barrier) listEntries(u *bundle, k int, v variable) {
 }
 
 // addBorder makes a bundle of the border's variables from first up to end.
-func (b *Barrier) addBorder(first, end int) {
+func (b *Barrier) addBorder(layers []layer, first, end int) {
 	place := b.factor.Place
-	b.addLayer(b.border[first:end])
-	u := bundle{layers: b.layers[len(b.layers)-1:]}
+	b.fillLayer(&layers[0], b.border[first:end])
+	u := bundle{layers: layers}
 	for k, v := range b.border[first:end] {
 		c := borderColumn{place: place[b.problem.Rows()+first+k]}
 		rows, values := b.entries(v)

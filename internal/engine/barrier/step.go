@@ -54,13 +54,15 @@ func (b *Barrier) mean(lanes [4]float64) float64 {
 
 // advance takes a step, and forms the equations at the new point.
 func (b *Barrier) advance(direction int, s kernel.Stride) point {
-	kernel.Axpy(s.Dual, b.solutions[direction], b.dual)
+	b.eachSpan(func(c *crew) {
+		kernel.Axpy(s.Dual, b.solutions[direction][c.First:c.End], b.dual[c.First:])
+		b.factor.Clear(c.number)
+	})
 	b.share(b.dual)
-	b.factor.Clear(b.top().number)
 	clear(b.sums[b.top().First:])
 	b.pass(func(c *crew) { c.advance(direction, &s) })
 	b.collectSums()
-	b.pass((*crew).finishRows)
+	b.eachSpan((*crew).finishRows)
 	at := point{objective: b.offset, turnover: b.amount * b.price}
 	for k := range b.crews {
 		c := &b.crews[k]
@@ -75,7 +77,6 @@ func (b *Barrier) advance(direction int, s kernel.Stride) point {
 
 func (c *crew) advance(direction int, s *kernel.Stride) {
 	if c != c.top() {
-		c.factor.Clear(c.number)
 		clear(c.sums[c.First:c.End])
 	}
 	c.at, c.products = point{}, [4]float64{}
@@ -110,9 +111,14 @@ func (c *crew) finishRows() {
 	c.at.violation = violation
 }
 
+func (b *Barrier) aimAtOptimum(rhs []float64) {
+	b.eachSpan(func(c *crew) { copy(rhs[c.First:c.End], b.toOptimum[c.First:]) })
+	clear(rhs[b.top().End:])
+}
+
 // predict makes the first direction the one to the optimum.
 func (b *Barrier) predict() step {
-	copy(b.solutions[0], b.toOptimum)
+	b.aimAtOptimum(b.solutions[0])
 	return b.measure(0, true)
 }
 
@@ -140,7 +146,7 @@ func (b *Barrier) measure(direction int, aimless bool) step {
 // redirect makes a direction whose aims a kernel sets, with their pull.
 func (b *Barrier) redirect(direction int, aim func(l *layer, pull *kernel.Vector)) step {
 	rhs := b.solutions[direction]
-	copy(rhs, b.toOptimum)
+	b.aimAtOptimum(rhs)
 	b.pass(func(c *crew) {
 		for k := range c.bundles {
 			c.addPull(&c.bundles[k], aim, rhs)

@@ -13,7 +13,7 @@ import (
 func (s *finisher) price() {
 	prices := rowPrices(s.answer)
 	columns := s.problem.Cols()
-	parallel.Run(parallel.Parts(s.watch.Threads, columns), columns, func(_, first, end int) {
+	parallel.Split(s.watch.Threads, columns, func(first, end int) {
 		s.priceColumns(first, end, prices)
 	})
 	s.watch.Spend(priceWork * len(s.problem.Index))

@@ -35,19 +35,17 @@ type Factor struct {
 	// Spans holds the parts, if there are any, and then the top. A column has rows only in its
 	// own span and the top.
 	Spans []Span
-	// Threads is the most threads to use. It changes no result.
-	Threads int
 
+	threads     int
 	supernodes  []supernode
 	supernodeOf []int32   // by place
 	rows        []int32   // the supernodes' rows, each list rising
 	inverse     []float64 // of D
 	panels      int32     // the size of them all
-	// A finished supernode waits for the next one that its rows name. waiting holds the
-	// first to wait for each, and queue the rest.
-	waiting []int32
-	queue   []waiter
-	workers []worker // by span
+	// Supernode k takes updates[firstUpdate[k]:firstUpdate[k+1]].
+	updates     []update
+	firstUpdate []int32
+	workers     []worker // by span
 }
 
 // supernode is a run of columns of L that have the same rows below the run. Its panel
@@ -59,16 +57,18 @@ type supernode struct {
 
 func (f *Factor) rowsOf(s *supernode) []int32 { return f.rows[s.rowsAt:][:s.height] }
 
+func (s *supernode) size() int { return int(s.width) * int(s.height) }
+
 // Analyse orders g and lays out its factors. It returns nil if factoring would take more
-// than maxFlops, or if stop, which it polls, returns true.
-func Analyse(g Graph, maxFlops float64, stop func() bool) *Factor {
+// than maxFlops, or if stop, which it polls, returns true. The number of threads changes no result.
+func Analyse(g Graph, maxFlops float64, threads int, stop func() bool) *Factor {
 	order := orderForSparsity(g, maxFlops, stop)
 	if order == nil {
 		return nil
 	}
 	t := newEliminationTree(g, order)
 	t.postorder()
-	f := &Factor{Place: t.place}
+	f := &Factor{Place: t.place, threads: threads}
 	lengths := f.countColumns(t, maxFlops, stop)
 	if lengths == nil {
 		return nil
@@ -81,7 +81,6 @@ func Analyse(g Graph, maxFlops float64, stop func() bool) *Factor {
 	f.listRows(t)
 	f.Values = mem.Make[float64](size + f.hire(size) + kernel.TileRows)
 	f.inverse = mem.Make[float64](len(order))
-	f.waiting, f.queue = mem.Make[int32](len(f.supernodes)), mem.Make[waiter](len(f.supernodes))
 	return f
 }
 

@@ -65,7 +65,7 @@ func TestSolvesSystemsOfEveryShape(t *testing.T) {
 			}
 		}
 		g := graphOf(n, edges)
-		f := ldl.Analyse(g, math.Inf(1), never)
+		f := ldl.Analyse(g, math.Inf(1), 2, never)
 		require.NotNil(t, f)
 		for range 2 {
 			clear(f.Values)
@@ -94,7 +94,7 @@ func TestSolvesSystemsOfEveryShape(t *testing.T) {
 }
 
 func TestADependentRowTakesItsLeastPivot(t *testing.T) {
-	f := ldl.Analyse(graphOf(2, []edge{{0, 1}}), math.Inf(1), never)
+	f := ldl.Analyse(graphOf(2, []edge{{0, 1}}), math.Inf(1), 2, never)
 	f.Values[f.Slot(0, 0)], f.Values[f.Slot(1, 0)], f.Values[f.Slot(1, 1)] = 1, -1, 1
 	require.True(t, f.Factorise([]float64{1e-12, 1e-12}, never))
 	x := []float64{3, -3}
@@ -109,12 +109,12 @@ func TestATreeHasNoFill(t *testing.T) {
 	for v := int32(1); v < n; v++ {
 		edges = append(edges, edge{v, rng.Int32N(v)})
 	}
-	assert.Equal(t, 2*n-1, ldl.Analyse(graphOf(n, edges), math.Inf(1), never).Entries)
+	assert.Equal(t, 2*n-1, ldl.Analyse(graphOf(n, edges), math.Inf(1), 2, never).Entries)
 }
 
 func TestAGridFillsFarLessThanItsBand(t *testing.T) {
 	const side = 100
-	f := ldl.Analyse(graphOf(side*side, grid(side, side)), math.Inf(1), never)
+	f := ldl.Analyse(graphOf(side*side, grid(side, side)), math.Inf(1), 2, never)
 	assert.Less(t, f.Entries, side*side*side/4)
 }
 
@@ -128,15 +128,15 @@ func TestHubsStayWithTheirPeriods(t *testing.T) {
 			edges = append(edges, edge{v, v - 1})
 		}
 	}
-	f := ldl.Analyse(graphOf((nodes+1)*periods, edges), math.Inf(1), never)
+	f := ldl.Analyse(graphOf((nodes+1)*periods, edges), math.Inf(1), 2, never)
 	assert.Less(t, f.Entries, 4*nodes*periods)
 }
 
 func TestGivesUpBeyondTheBudgetOrWhenStopped(t *testing.T) {
 	g := graphOf(2000, randomEdges(rand.New(rand.NewPCG(3, 3)), 2000, 8000))
-	f := ldl.Analyse(g, math.Inf(1), never)
-	assert.NotNil(t, ldl.Analyse(g, 1.1*f.Flops, never))
-	assert.Nil(t, ldl.Analyse(g, 0.9*f.Flops, never))
-	assert.Nil(t, ldl.Analyse(g, math.Inf(1), func() bool { return true }))
+	f := ldl.Analyse(g, math.Inf(1), 2, never)
+	assert.NotNil(t, ldl.Analyse(g, 1.1*f.Flops, 2, never))
+	assert.Nil(t, ldl.Analyse(g, 0.9*f.Flops, 2, never))
+	assert.Nil(t, ldl.Analyse(g, math.Inf(1), 2, func() bool { return true }))
 	assert.False(t, f.Factorise(make([]float64, 2000), func() bool { return true }))
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
 
 // A large factor is divided into parts, each a set of subtrees, and the top that they hang
@@ -97,8 +98,8 @@ type worker struct {
 	// A part's terms for the top go to the values from spareAt on, one for each of these slots.
 	topSlots []int32
 	spareAt  int32
-	// deferred lists the supernodes that wait for one in the top.
-	deferred []int32
+	// shares holds, for each of the top's supernodes, its updates by part, or nil if the top does them all.
+	shares [][][]update
 	// own is a part's copy of the right-hand side. It uses only its span and the top.
 	own []float64
 	scratch
@@ -117,16 +118,30 @@ func (f *Factor) hire(size int) (spare int) {
 	for k, span := range f.Spans {
 		f.workers[k] = worker{Factor: f, Span: span, firstSupernode: supernodeAt(span.First), endSupernode: supernodeAt(span.End)}
 	}
-	for k := range f.workers {
-		w := &f.workers[k]
-		w.scratch = newScratch(f.supernodes, len(f.Place))
-		w.spareAt = int32(size + spare)
-		w.listSlots()
-		if w != f.top() {
-			w.divertTopSlots()
-			w.own = make([]float64, len(f.Place))
+	tallest := int32(0)
+	for _, s := range f.supernodes {
+		tallest = max(tallest, s.height)
+	}
+	parallel.Each(f.threads, 1+len(f.workers), func(task int) {
+		if task == 0 {
+			f.listUpdates()
+			return
 		}
+		w := &f.workers[task-1]
+		w.scratch = newScratch(tallest, len(f.Place))
+		w.listSlots()
+	})
+	for k := range f.parts() {
+		w := &f.workers[k]
+		w.spareAt = int32(size + spare)
+		w.divertTopSlots()
+		w.own = mem.Make[float64](len(f.Place))
 		spare += len(w.topSlots)
+	}
+	if top := f.top(); len(f.parts()) > 0 {
+		for k := top.firstSupernode; k < top.endSupernode; k++ {
+			top.shares = append(top.shares, f.shareUpdates(k))
+		}
 	}
 	return spare
 }

@@ -11,7 +11,7 @@ const packedWork = 48
 // Solve replaces x by the solution of the system that has it for right-hand side.
 func (f *Factor) Solve(x []float64) {
 	parts, top := f.parts(), f.top()
-	parallel.Each(f.Threads, len(parts), func(k int) {
+	parallel.Each(f.threads, len(parts), func(k int) {
 		w := &parts[k]
 		copy(w.own[w.First:w.End], x[w.First:])
 		clear(w.own[top.First:])
@@ -23,7 +23,7 @@ func (f *Factor) Solve(x []float64) {
 	}
 	top.forwardAll(x)
 	top.backwardAll(x)
-	parallel.Each(f.Threads, len(parts), func(k int) { parts[k].backwardAll(x) })
+	parallel.Each(f.threads, len(parts), func(k int) { parts[k].backwardAll(x) })
 }
 
 func (w *worker) forwardAll(x []float64) {

@@ -47,6 +47,7 @@ func (f *Factor) countColumns(t *eliminationTree, maxFlops float64, stop func() 
 func (f *Factor) findSupernodes(parent, lengths []int32) (size int, fits bool) {
 	n := int32(len(parent))
 	f.supernodeOf = mem.Make[int32](n)
+	f.supernodes = mem.Make[supernode](n)[:0]
 	rows, top := 0, f.Spans[len(f.Spans)-1].First
 	for first := int32(0); first < n; {
 		last, entries := first, int(lengths[first])
@@ -69,7 +70,7 @@ func (f *Factor) findSupernodes(parent, lengths []int32) (size int, fits bool) {
 		}
 		f.supernodes = append(f.supernodes, s)
 		rows += int(s.height)
-		size += int(s.height) * int(s.width)
+		size += s.size()
 		if size > math.MaxInt32/2 {
 			return 0, false
 		}

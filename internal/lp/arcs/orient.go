@@ -2,16 +2,9 @@ package arcs
 
 import (
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
-)
-
-// The starts of words that tell a supply's row from a demand's.
-var (
-	supplyName = regexp.MustCompile(`(?i)(^|[^a-z])(sup(pl|[^a-z]|$)|source|plant|factor|origin)`)
-	demandName = regexp.MustCompile(`(?i)(^|[^a-z])(dem(and|[^a-z]|$)|sink|market|customer|dest)`)
 )
 
 // Orient returns p with each node reading outflow − inflow, and marks the rows
@@ -176,8 +169,8 @@ func gather(p *lp.Problem, side []bool, f *parts) []evidence {
 		if math.IsInf(lower, -1) || (math.IsInf(upper, 1) && lower > 0) {
 			e.senses.add(math.IsInf(lower, -1) != opposite)
 		}
-		if name := p.RowNames.Given(i); len(name) > 2 && supplyName.Match(name) != demandName.Match(name) {
-			e.names.add(((amount > 0) != opposite) == supplyName.Match(name))
+		if supply, ok := nameSays(p.RowNames.Given(i)); ok {
+			e.names.add(((amount > 0) != opposite) == supply)
 		}
 	}
 	var entries [3]int32

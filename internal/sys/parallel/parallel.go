@@ -1,46 +1,45 @@
-// Package parallel spreads a pass over a long array across threads.
+// Package parallel spreads work across threads.
 package parallel
 
-import (
-	"sync"
-	"sync/atomic"
-)
-
 // grain is the least number of items for which a thread repays its start.
-const grain = 1 << 16
+const grain = 1 << 15
 
 // Parts returns the number of parts that [Run] should make of n items.
 func Parts(threads, n int) int { return max(1, min(threads, n/grain)) }
 
-// Run splits the items 0 to n−1 into consecutive parts, and calls do for each at once.
+// Run splits the items 0 to n−1 into consecutive parts, and calls do for each, on as many threads.
 func Run(parts, n int, do func(part, first, end int)) {
-	var group sync.WaitGroup
-	for part := 1; part < parts; part++ {
-		group.Go(func() { do(part, n*part/parts, n*(part+1)/parts) })
-	}
-	do(0, 0, n/parts)
-	group.Wait()
+	Each(parts, parts, func(part int) { do(part, n*part/parts, n*(part+1)/parts) })
 }
 
-// Chunks calls do for each run of grain items, and returns the results in order. The
-// runs do not depend on the number of threads, so neither does a sum of the results.
+// Split is [Run] for work that need not know its part.
+func Split(threads, n int, do func(first, end int)) {
+	Run(Parts(threads, n), n, func(_, first, end int) { do(first, end) })
+}
+
+// chunk is the length of the runs that [Chunks] makes.
+const chunk = 1 << 16
+
+// Chunks calls do for each run of items, and returns the results in order. The runs do
+// not depend on the number of threads, so neither does a sum of the results.
 func Chunks[T any](threads, n int, do func(first, end int) T) []T {
-	results := make([]T, (n+grain-1)/grain)
-	Run(Parts(threads, n), len(results), func(_, first, end int) {
-		for k := first; k < end; k++ {
-			results[k] = do(k*grain, min(n, (k+1)*grain))
-		}
-	})
+	results := make([]T, (n+chunk-1)/chunk)
+	Each(threads, len(results), func(k int) { results[k] = do(k*chunk, min(n, (k+1)*chunk)) })
 	return results
 }
 
-// Each calls do for the tasks 0 to n−1, on up to so many threads and in any order.
+// All calls each of some functions, on up to so many threads and in any order.
+func All(threads int, tasks ...func()) {
+	Each(threads, len(tasks), func(k int) { tasks[k]() })
+}
+
+// Each calls do for the tasks 0 to n−1, on up to so many threads. They start in order.
 func Each(threads, n int, do func(task int)) {
-	var taken atomic.Int32
-	parts := max(1, min(threads, n))
-	Run(parts, parts, func(_, _, _ int) {
-		for task := int(taken.Add(1)) - 1; task < n; task = int(taken.Add(1)) - 1 {
-			do(task)
-		}
-	})
+	if helpers := min(threads, n) - 1; helpers > 0 {
+		share(helpers, n, do)
+		return
+	}
+	for task := range n {
+		do(task)
+	}
 }
