@@ -7,6 +7,7 @@ import (
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // builder gathers a model row by row.
@@ -50,10 +51,10 @@ func (b *builder) column(name []byte) (int, bool) {
 	j, added := b.columns.Add(name)
 	if added {
 		p := &b.problem
-		p.Cost = append(textio.Grow(p.Cost, 1), 0)
-		p.Lower = append(textio.Grow(p.Lower, 1), 0)
-		p.Upper = append(textio.Grow(p.Upper, 1), math.Inf(1))
-		b.states = append(textio.Grow(b.states, 1), columnState{})
+		p.Cost = append(mem.Grow(p.Cost, 1), 0)
+		p.Lower = append(mem.Grow(p.Lower, 1), 0)
+		p.Upper = append(mem.Grow(p.Upper, 1), math.Inf(1))
+		b.states = append(mem.Grow(b.states, 1), columnState{})
 	}
 	return j, added
 }
@@ -62,7 +63,7 @@ func (b *builder) column(name []byte) (int, bool) {
 func (b *builder) addTerm(j int, value float64) float64 {
 	state := &b.states[j]
 	if state.term == 0 {
-		b.terms = append(textio.Grow(b.terms, 1), term{column: int32(j)})
+		b.terms = append(mem.Grow(b.terms, 1), term{column: int32(j)})
 		state.term = int32(len(b.terms))
 	}
 	t := &b.terms[state.term-1]

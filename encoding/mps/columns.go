@@ -80,12 +80,12 @@ func (r *reader) addColumn(name []byte) error {
 		return r.lines.Errorf("%v", err)
 	}
 	j := len(names.End)
-	names.Text = textio.Grow(names.Text, len(name))
-	names.End = textio.Grow(names.End, 1)
+	names.Text = mem.Grow(names.Text, len(name))
+	names.End = mem.Grow(names.End, 1)
 	names.Append(name)
 	r.matrix.current = names.Given(j)
 	r.matrix.firstLines.Push(uint32(r.lines.Number()))
-	t.flags = append(textio.Grow(t.flags, 1), 0)
+	t.flags = append(mem.Grow(t.flags, 1), 0)
 	if r.matrix.marked {
 		t.flags[j] = integer
 	}

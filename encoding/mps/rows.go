@@ -5,6 +5,7 @@ import (
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // rowTable holds the rows as the file declares them, N rows included.
@@ -68,7 +69,7 @@ func (r *reader) readRow(c *card) error {
 		r.warner.Oncef(r.lines.Number(), "N rows other than the objective are dropped, starting with %s", textio.Quote(name))
 	}
 	t.kinds = append(t.kinds, kind)
-	t.places = append(textio.Grow(t.places, 1), place)
+	t.places = append(mem.Grow(t.places, 1), place)
 	return nil
 }
 

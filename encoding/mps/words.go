@@ -19,7 +19,7 @@ type words struct {
 type outline struct {
 	// Word k is line[from[k]:to[k]].
 	from, to [len(card{}) + 1]int32
-	count int32
+	count    int32
 	// numeric reports that the last word is a number, which is then last.
 	numeric bool
 	last    float64

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/sideflow/sideflow/encoding/internal/textio"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 const (
@@ -89,7 +90,7 @@ func appendLines(text []byte, lines *textio.Lines, size int) []byte {
 		if !ok {
 			break
 		}
-		text = append(append(textio.Grow(text, len(line)+1), line...), '\n')
+		text = append(append(mem.Grow(text, len(line)+1), line...), '\n')
 	}
 	return text
 }

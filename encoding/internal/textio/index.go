@@ -122,8 +122,8 @@ func (x *Index) Add(name []byte) (number int, added bool) {
 		return int(slot.entry) - 1, false
 	}
 	number = len(x.names.End)
-	x.names.Text = Grow(x.names.Text, len(name))
-	x.names.End = Grow(x.names.End, 1)
+	x.names.Text = mem.Grow(x.names.Text, len(name))
+	x.names.End = mem.Grow(x.names.End, 1)
 	x.names.Append(name)
 	x.occupy(slot, key, number)
 	return number, true

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/linalg/sparse"
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
 
 // minEdgeWeight keeps a weight that the recurrence has spoiled from ruling the choice.
@@ -25,7 +26,7 @@ func (e *engine) runDual() lp.Outcome {
 			return lp.CutOff
 		case result == moved && !e.rebuildDue():
 			// The usual case: on to the next pivot.
-		case e.hasty && position < 0:
+		case position < 0 && (e.hasty || e.young()):
 			return lp.Optimal
 		case e.hasty && result == exhausted && e.rowProvesInfeasible(position):
 			return lp.Infeasible
@@ -127,8 +128,16 @@ func (e *engine) noteValue(position int32) {
 	}
 }
 
-// chooseLeaving returns the position whose violation is steepest, or −1.
+// From manyNodes on, a pivot costs about as much as its row is long, plus shortRow entries.
+const manyNodes, shortRow = 2000, 64
+
+// chooseLeaving returns the position whose violation is steepest for the cost of its pivot, or −1.
+// In a network a row's entries are near 1, so its weight also tells its length.
 func (e *engine) chooseLeaving() int32 {
+	longest, perEntry := 0.0, 1/(shortRow+e.unexplained)
+	if e.scale.nodes >= manyNodes {
+		longest = float64(e.rows)
+	}
 	best, bestScore := int32(-1), 0.0
 	kept := e.candidates.items[:0]
 	for _, position := range e.candidates.items {
@@ -138,7 +147,9 @@ func (e *engine) chooseLeaving() int32 {
 			continue
 		}
 		kept = append(kept, position)
-		if weight := e.edgeWeight[position]; excess*excess > bestScore*weight || best < 0 {
+		weight := e.edgeWeight[position]
+		weight *= 1 + min(weight, longest)*perEntry
+		if excess*excess > bestScore*weight || best < 0 {
 			best, bestScore = position, excess*excess/weight
 		}
 	}
@@ -153,9 +164,8 @@ func (e *engine) dualPivot(position int32) stepResult {
 	if !e.confirmEdgeWeight(position) {
 		return moved // with its true weight, another position may be steeper
 	}
-	e.multiplyRow()
 	excess := e.basics[position].excess()
-	entering, result := e.chooseDualEntering(position, excess)
+	entering, result := e.confirmEntering(position, e.useRow(excess), excess)
 	if result != moved {
 		return result
 	}
@@ -177,6 +187,9 @@ func (e *engine) dualPivot(position int32) stepResult {
 // weights before one pivot. After a crossover thousands are wrong, and each row may be dense.
 const searchRows = 4
 
+// rememberedRows is about how many rows count towards unexplained.
+const rememberedRows = 8
+
 // confirmEdgeWeight sets a position's weight from its row, and reports whether the
 // weight that it was chosen by was near enough, or the search has gone on too long.
 func (e *engine) confirmEdgeWeight(position int32) bool {
@@ -185,6 +198,7 @@ func (e *engine) confirmEdgeWeight(position int32) bool {
 		weight += e.row.Value[i] * e.row.Value[i]
 	}
 	weight = min(weight, 1e200)
+	e.unexplained += (max(0, float64(len(e.row.Index))-weight) - e.unexplained) / rememberedRows
 	misjudged := e.edgeWeight[position] < weight/4
 	e.edgeWeight[position] = weight
 	e.misjudgedWork += len(e.row.Index)
@@ -228,10 +242,29 @@ func (e *engine) updateValues(position int32, bound float64) (change float64) {
 	return change
 }
 
-// chooseDualEntering runs the ratio test and expands its choice into column.
-func (e *engine) chooseDualEntering(position int32, excess float64) (int32, stepResult) {
-	for {
-		entering := e.dualRatio(excess)
+// A row of sharedRow entries repays a second thread.
+const sharedRow = 200
+
+// useRow sets overlap and alpha from row, and returns the ratio test's choice. The two have
+// nothing else in common, and take about as long.
+func (e *engine) useRow(excess float64) int32 {
+	if len(e.row.Index) < sharedRow || e.watch.Threads == 1 {
+		e.findOverlap()
+		e.multiplyRow()
+		return e.dualRatio(excess)
+	}
+	var entering int32
+	parallel.All(e.watch.Threads, e.findOverlap, func() {
+		e.multiplyRow()
+		entering = e.dualRatio(excess)
+	})
+	return entering
+}
+
+// confirmEntering expands the ratio test's choice into column, and chooses again if that
+// disputes it.
+func (e *engine) confirmEntering(position, entering int32, excess float64) (int32, stepResult) {
+	for ; ; entering = e.dualRatio(excess) {
 		if entering < 0 {
 			return entering, exhausted
 		}
@@ -268,20 +301,23 @@ func (e *engine) applyFlips() {
 // updateEdgeWeights keeps each weight the squared norm of its row of the
 // inverse, by the recurrence of Forrest and Goldfarb (1992).
 func (e *engine) updateEdgeWeights(position int32) {
-	for _, i := range e.row.Index {
-		e.rhs.Put(i, e.row.Value[i])
-	}
-	e.basis.Solve(e.rhs, e.solved)
 	inverse := 1 / e.column.Value[position]
 	weight := e.edgeWeight[position]
 	for _, p := range e.column.Index {
 		ratio := e.column.Value[p] * inverse
-		updated := e.edgeWeight[p] + ratio*(ratio*weight-2*e.solved.Value[p])
+		updated := e.edgeWeight[p] + ratio*(ratio*weight-2*e.overlap.Value[p])
 		if !(updated > minEdgeWeight) {
 			updated = minEdgeWeight
 		}
 		e.edgeWeight[p] = updated
 	}
 	e.edgeWeight[position] = max(minEdgeWeight, weight*inverse*inverse)
-	e.solved.Clear()
+}
+
+func (e *engine) findOverlap() {
+	e.overlap.Clear()
+	for _, i := range e.row.Index {
+		e.rhs.Put(i, e.row.Value[i])
+	}
+	e.basis.Solve(e.rhs, e.overlap)
 }

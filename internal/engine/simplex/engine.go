@@ -21,15 +21,16 @@ import (
 
 // Tuning values. All sizes are in the scaled problem.
 const (
-	defaultTolerance = 1e-9 // on bounds and on the signs of reduced costs
-	defaultMinPivot  = 1e-9 // a smaller entry never blocks a step
-	smallPivot       = 1e-6 // a smaller pivot is taken only on a fresh basis
-	pivotAgreement   = 1e-7 // between the pivot by row and by column
-	roundingShare    = 1e-14
-	perturbation     = 5e-7
-	stallPivots      = 100 // degenerate pivots in a row before perturbing
-	refreshInterval  = 1000
-	maxRepairs       = 100 // rebuilds that may find the basis singular
+	defaultTolerance  = 1e-9 // on bounds and on the signs of reduced costs
+	defaultMinPivot   = 1e-9 // a smaller entry never blocks a step
+	smallPivot        = 1e-6 // a smaller pivot is taken only on a fresh basis
+	pivotAgreement    = 1e-7 // between the pivot by row and by column
+	roundingShare     = 1e-14
+	perturbation      = 5e-7
+	stallPivots       = 100 // degenerate pivots in a row before perturbing
+	refreshInterval   = 1000
+	rowsPerYoungPivot = 20
+	maxRepairs        = 100 // rebuilds that may find the basis singular
 )
 
 // Options adjusts an engine. The zero value suits a first attempt.
@@ -93,8 +94,8 @@ type engine struct {
 	basics []basicValue
 	// reduced is current for the variables that may enter. dual is current on a fresh basis.
 	reduced, dual []float64
-	// age counts the pivots since the last rebuild. At zero the basis is fresh,
-	// and only then is an outcome believed.
+	// age counts the pivots since the last rebuild. At zero the basis is fresh, and only
+	// then is an outcome believed, save an optimum of a young one.
 	age         int
 	degenerate  int // pivots in a row that made no progress
 	pivotsLeft  int
@@ -108,6 +109,8 @@ type engine struct {
 	// edgeWeight, by position, is the dual's steepest-edge weight, and
 	// devexWeight, by variable, the primal's.
 	edgeWeight, devexWeight []float64
+	// unexplained is the recent rows' mean length beyond their weights. With dense sides it is large.
+	unexplained float64
 	// misjudgedWork counts the entries of the rows that the dual has tried since it last took one.
 	misjudgedWork int
 	// candidates holds the positions out of bounds during the dual, and the
@@ -125,6 +128,8 @@ type engine struct {
 	// row is a row of the basis's inverse, and alpha its product with the
 	// variables that may enter. column is the entering variable in the basis.
 	row, alpha, column, rhs, solved *sparse.Vector
+	// overlap is the product of row with each row of the inverse, during a dual pivot.
+	overlap *sparse.Vector
 }
 
 // basicValue is a basic variable's value, with a copy of its bounds in force.
@@ -196,6 +201,7 @@ func (e *engine) attach() bool {
 	e.alpha = sparse.NewVector(total)
 	e.row, e.column = sparse.NewVector(rows), sparse.NewVector(rows)
 	e.rhs, e.solved = sparse.NewVector(rows), sparse.NewVector(rows)
+	e.overlap = sparse.NewVector(rows)
 	columns := mem.Make[partition.Column](e.cols)
 	for j := range columns {
 		columns[j].Index, columns[j].Value = e.matrix.Column(j)

@@ -31,33 +31,12 @@ func (e *engine) findPivotRow(position int32) {
 	e.multiplyRow()
 }
 
-// multiplyRow sets alpha from row. A dense product skips the upkeep of the index.
+// multiplyRow sets alpha from row.
 func (e *engine) multiplyRow() {
 	alpha := e.alpha
 	row := e.row
 	alpha.Clear()
-	work := 0
-	for _, i := range row.Index {
-		work += len(e.movable.Lists[i])
-	}
-	if work < int(e.cols)/3 {
-		for _, i := range row.Index {
-			x := row.Value[i]
-			for _, entry := range e.movable.Lists[i] {
-				alpha.Add(entry.Owner, x*entry.Value)
-			}
-		}
-	} else {
-		total := sparse.Vector{Value: alpha.Value[:e.cols], Index: alpha.Index}
-		for _, i := range row.Index {
-			x := row.Value[i]
-			for _, entry := range e.movable.Lists[i] {
-				total.Value[entry.Owner] += x * entry.Value
-			}
-		}
-		total.Reindex()
-		alpha.Index = total.Index
-	}
+	e.movable.Multiply(row, alpha, int(e.cols))
 	for _, i := range row.Index {
 		if s := e.state[e.cols+i]; s != basic && s != fixed {
 			alpha.Put(e.cols+i, row.Value[i])

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
+	"github.com/sideflow/sideflow/internal/sys/mem"
 )
 
 // store holds the rows or the columns of a matrix, and lets them grow.
@@ -35,8 +36,15 @@ func (s *store) entries(line int32, gone []bool) iter.Seq2[int32, float64] {
 	}
 }
 
+// reserve makes room for so many more entries.
+func (s *store) reserve(entries int) {
+	s.index = mem.Grow(s.index, entries)
+	s.value = mem.Grow(s.value, entries)
+}
+
 // addLine adds a line with no room to grow.
 func (s *store) addLine(entries []joinedEntry) {
+	s.reserve(len(entries))
 	s.start = append(s.start, int32(len(s.index)))
 	for _, e := range entries {
 		s.index = append(s.index, e.row)
@@ -57,6 +65,7 @@ func (s *store) extend(line, index int32, value float64, gone []bool) {
 
 // move copies a line to the end of the store, with room for half as many again.
 func (s *store) move(line int32, gone []bool) {
+	s.reserve(2 + 2*int(s.end[line]-s.start[line]))
 	start := len(s.index)
 	for index, value := range s.entries(line, gone) {
 		s.index = append(s.index, index)

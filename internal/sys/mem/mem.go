@@ -35,3 +35,12 @@ func Resize[T any](s []T, n int) []T {
 	}
 	return s[:n]
 }
+
+// Grow returns list with room for n more entries. It doubles the capacity where
+// append would add a quarter, which leaves a quarter of the garbage.
+func Grow[T any](list []T, n int) []T {
+	if n <= cap(list)-len(list) {
+		return list
+	}
+	return append(Make[T](max(2*cap(list), len(list)+n))[:0], list...)
+}

@@ -2,15 +2,6 @@ package textio
 
 import "github.com/sideflow/sideflow/internal/sys/mem"
 
-// Grow returns list with room for n more entries. It doubles the capacity where
-// append would add a quarter, which leaves a quarter of the garbage.
-func Grow[T any](list []T, n int) []T {
-	if n <= cap(list)-len(list) {
-		return list
-	}
-	return append(mem.Make[T](max(2*cap(list), len(list)+n))[:0], list...)
-}
-
 // Pile collects a list of unknown length in blocks. Each entry is copied once,
 // into a slice with no spare room, which suits a model's largest arrays.
 type Pile[T any] struct {
