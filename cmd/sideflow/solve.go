@@ -317,7 +317,7 @@ func paceCollector(m *network.Model) {
 	switch {
 	case os.Getenv("GOGC") != "":
 	case m.Columns() > 500_000:
-		debug.SetGCPercent(5)
+		debug.SetGCPercent(2)
 	default:
 		debug.SetGCPercent(400)
 	}

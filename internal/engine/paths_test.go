@@ -71,6 +71,7 @@ func TestThreadsChangeNeitherTheAnswerNorThePivots(t *testing.T) {
 	for step, p := range map[string]*lp.Problem{
 		stepPaths:   problemOf(t, commodities(newRandom(), 10, 120, 1)),
 		stepBarrier: problemOf(t, gridNetwork(newRandom(), 200)),
+		stepSimplex: problemOf(t, withBudget(newRandom(), randomNetwork(newRandom(), 700, 8), 5600, 500)),
 	} {
 		one, two := solved(t, p), newTrace(t, p)
 		two.Watch.Threads = 2

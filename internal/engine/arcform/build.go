@@ -34,7 +34,7 @@ func New(w *watch.Watch, p *lp.Problem, s *shape.Shape) *Graph {
 	g.Supply = mem.Make[float64](g.Ground + 1)
 	g.Slack = mem.Make[int32](g.Ground)
 	g.Tail, g.Head = mem.Make[int32](size), mem.Make[int32](size)
-	g.Column = mem.Make[int32](size)
+	g.shift = mem.Make[int32](size)
 	g.Cost = mem.Make[float64](size)
 	g.Upper = mem.Make[float64](size)
 	g.Sign = mem.Make[int8](size)
@@ -123,7 +123,9 @@ func (g *Graph) addPlain(arc int32, j int) bool {
 		return false
 	}
 	g.Tail[arc], g.Head[arc] = tail, head
-	g.Column[arc] = int32(j)
+	if int32(j) != arc {
+		g.setColumn(arc, int32(j))
+	}
 	g.Cost[arc] = p.Cost[j]
 	g.Upper[arc] = p.Upper[j]
 	g.Sign[arc] = 1
@@ -171,7 +173,7 @@ func (g *Graph) addColumn(j int32) {
 	g.Priced++
 	g.Tail[arc], g.Head[arc] = tail, head
 	g.Cost[arc] = p.Cost[j]
-	g.Column[arc] = j
+	g.setColumn(arc, j)
 	if g.Gain != nil {
 		g.Gain[arc] = gain
 	}
@@ -193,7 +195,7 @@ func (g *Graph) addSlacks() {
 	p := g.Problem
 	add := func(arc, row, tail, head int32) {
 		g.Tail[arc], g.Head[arc] = tail, head
-		g.Column[arc] = ^row
+		g.setColumn(arc, ^row)
 		if g.Gain != nil {
 			g.Gain[arc] = 1
 		}

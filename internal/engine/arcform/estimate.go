@@ -18,7 +18,8 @@ func (g *Graph) Adopt(e *lp.Estimate) (potential []float64, inner []Flow) {
 		}
 	}
 	activities := p.RowSums(p.Rows(), e.X)
-	for arc, j := range g.Column[:g.Priced] {
+	for arc := range g.Priced {
+		j := g.Column(arc)
 		f := Flow{Arc: int32(arc)}
 		var standing lp.Standing
 		if j >= 0 {

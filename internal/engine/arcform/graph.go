@@ -37,10 +37,11 @@ type Graph struct {
 	// Sign is the way an arc may move: 1 from its lower bound, −1 from its upper
 	// one, and 0 if it is basic or artificial.
 	Sign []int8
-	// Column is the problem's column for each arc, or ^row for a slack. The arc's
-	// flow is Scale times that column's value.
-	Column []int32
-	Scale  []float64 // nil if all are 1
+	// shift is each arc's column less its own number. Where a network's arcs are plain and keep
+	// their order it is never written, and so takes no memory.
+	shift []int32
+	// An arc's flow is Scale times its column's value.
+	Scale []float64 // nil if all are 1
 
 	// TypicalCost is about the geometric mean of the costs that are not zero.
 	TypicalCost float64
@@ -48,6 +49,11 @@ type Graph struct {
 	Level    float64
 	scanners []*scanner
 }
+
+// Column returns the problem's column for an arc, or ^row for a slack.
+func (g *Graph) Column(arc int32) int32 { return arc + g.shift[arc] }
+
+func (g *Graph) setColumn(arc, j int32) { g.shift[arc] = j - arc }
 
 // Rest puts an arc on the bound that is nearer zero.
 func (g *Graph) Rest(arc int32) {
@@ -102,7 +108,9 @@ func (g *Graph) Activate(arc int32) {
 	g.Active++
 	swap(g.Tail, a, b)
 	swap(g.Head, a, b)
-	swap(g.Column, a, b)
+	atA, atB := g.Column(a), g.Column(b)
+	g.setColumn(a, atB)
+	g.setColumn(b, atA)
 	swap(g.Sign, a, b)
 	for _, values := range [...][]float64{g.Cost, g.Upper, g.Lower, g.Gain, g.Scale} {
 		if values != nil {
@@ -110,7 +118,7 @@ func (g *Graph) Activate(arc int32) {
 		}
 	}
 	for _, moved := range [2]int32{a, b} {
-		if row := ^g.Column[moved]; row >= 0 {
+		if row := ^g.Column(moved); row >= 0 {
 			g.Slack[g.NodeOf[row]] = moved
 		}
 	}

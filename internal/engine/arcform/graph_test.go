@@ -101,7 +101,7 @@ func TestFixedUseIsWhatTheOmittedArcsPutInSideRows(t *testing.T) {
 		g := graphOf(p, 1)
 		omitted := make([]float64, p.Cols())
 		for j := range omitted {
-			if !slices.Contains(g.Column[:g.Priced], int32(j)) && !slices.Contains(g.SideCols, int32(j)) {
+			if !hasArc(g, int32(j)) && !slices.Contains(g.SideCols, int32(j)) {
 				omitted[j] = p.Lower[j]
 			}
 		}
@@ -121,7 +121,7 @@ func TestActivatingOnlyRenumbers(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		g := graphOf(uncrossed(rng, 8, 30), 1)
 		describe := func(arc int32) string {
-			return fmt.Sprint(g.Column[arc], g.Tail[arc], g.Head[arc], g.Sign[arc],
+			return fmt.Sprint(g.Column(arc), g.Tail[arc], g.Head[arc], g.Sign[arc],
 				g.Cost[arc], g.LowerOf(arc), g.Upper[arc], g.GainOf(arc), g.ScaleOf(arc))
 		}
 		slacks := func() (all []string) {
@@ -141,4 +141,13 @@ func TestActivatingOnlyRenumbers(t *testing.T) {
 		}
 		require.Equal(t, before, slacks(), "seed %d", seed)
 	}
+}
+
+func hasArc(g *Graph, j int32) bool {
+	for arc := range g.Priced {
+		if g.Column(arc) == j {
+			return true
+		}
+	}
+	return false
 }

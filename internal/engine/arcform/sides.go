@@ -108,7 +108,8 @@ func (g *Graph) listSideRows() {
 	a.Start = slices.Clone(next)
 	a.Index = mem.Make[int32](next[rows])
 	a.Value = mem.Make[float64](next[rows])
-	for arc, j := range g.Column[:g.Priced] {
+	for arc := range g.Priced {
+		j := g.Column(arc)
 		if j < 0 {
 			continue
 		}

@@ -88,3 +88,34 @@ func TestAStoppedWatchGivesNothing(t *testing.T) {
 	assert.Nil(t, b.Estimate(0, 1))
 	assert.Nil(t, barrierFor(ctx, t, model))
 }
+
+// Even a zero added to another crew's row can undo that crew's own sum.
+func TestEveryLaneKeepsToItsCrew(t *testing.T) {
+	const side = 151
+	p := &lp.Problem{Matrix: lp.Matrix{Start: []int32{0}}, RowLower: make([]float64, side*side), RowUpper: make([]float64, side*side)}
+	for v := range int32(side * side) {
+		for _, u := range []int32{v + 1, v + side} {
+			if u < side*side {
+				p.Index, p.Value = append(p.Index, v, u), append(p.Value, 1, -1)
+				p.Start, p.Cost = append(p.Start, int32(len(p.Index))), append(p.Cost, 1)
+				p.Lower, p.Upper = append(p.Lower, 0), append(p.Upper, 1)
+			}
+		}
+	}
+	w, release := watch.New(t.Context())
+	defer release()
+	b := New(w, p, math.Inf(1))
+	b.allocate()
+	b.layOut()
+	require.NotEmpty(t, b.parts())
+	for _, c := range b.parts() {
+		for _, u := range c.bundles {
+			for _, rows := range u.rows {
+				for _, row := range rows[:u.len()] {
+					own, copied := c.First <= row && row < c.End, c.copyAt <= row && row < c.copyAt+b.top().End-b.top().First
+					require.True(t, own || copied, "crew %d has row %d", c.number, row)
+				}
+			}
+		}
+	}
+}

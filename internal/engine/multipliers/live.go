@@ -46,7 +46,7 @@ func (r *estimator) variableOf(arc int32) variable {
 		v.scale = float32(r.ScaleOf(arc))
 	}
 	if r.SideOf != nil {
-		if j := r.Column[arc]; j >= 0 {
+		if j := r.Column(arc); j >= 0 {
 			v.cost = r.Problem.Cost[j] / r.ScaleOf(arc)
 			r.addSideEntries(j, r.ScaleOf(arc))
 		}

@@ -93,7 +93,7 @@ func estimate(p *lp.Problem) (x, y []float64, live []arcform.Flow) {
 	potential, live, _ := Estimate(w, g, nil, false)
 	x = slices.Clone(p.Lower)
 	set := func(arc int32, flow float64) {
-		if j := g.Column[arc]; j >= 0 {
+		if j := g.Column(arc); j >= 0 {
 			x[j] = flow / g.ScaleOf(arc)
 		}
 	}

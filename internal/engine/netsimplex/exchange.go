@@ -32,7 +32,7 @@ func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 		}
 	}
 	for arc, sign := range e.Sign[:e.Priced] {
-		if sign < 0 || sign > 0 && (e.Lower != nil || e.Column[arc] < 0) {
+		if sign < 0 || sign > 0 && (e.Lower != nil || e.Column(int32(arc)) < 0) {
 			e.describeResting(int32(arc), a)
 		}
 	}
@@ -45,7 +45,7 @@ func (e *Engine) Answer(outcome lp.Outcome) *lp.Answer {
 	}
 	flows := e.refreshFlows()
 	for slot, arc := range e.slotArc {
-		if j := e.Column[arc]; j >= 0 {
+		if j := e.Column(arc); j >= 0 {
 			a.Cols[j], a.X[j] = lp.Basic, flows[slot]/e.ScaleOf(arc)
 		} else {
 			a.Rows[^j] = lp.Basic
@@ -87,7 +87,7 @@ func (e *Engine) describeSides(a *lp.Answer) {
 
 // describeResting records an arc outside the basis, at the problem's own bound.
 func (e *Engine) describeResting(arc int32, a *lp.Answer) {
-	j := e.Column[arc]
+	j := e.Column(arc)
 	full := e.Sign[arc] < 0
 	if j < 0 {
 		if e.rowAtUpper(arc) != full {
@@ -106,13 +106,14 @@ func (e *Engine) describeResting(arc int32, a *lp.Answer) {
 
 // rowAtUpper reports whether an empty slack arc means its row's upper bound.
 func (e *Engine) rowAtUpper(slack int32) bool {
-	return (e.Head[slack] == e.Ground) == (e.ScaleOfRow(^e.Column[slack]) > 0)
+	return (e.Head[slack] == e.Ground) == (e.ScaleOfRow(^e.Column(slack)) > 0)
 }
 
 // Load makes the basis as much of start's as the network can hold.
 func (e *Engine) Load(start *lp.Answer) {
 	var basic []int32
-	for arc, j := range e.Column[:len(e.Tail)] {
+	for arc := range e.Tail {
+		j := e.Column(int32(arc))
 		arc := int32(arc)
 		if j < 0 && e.Slack[e.NodeOf[^j]] != arc {
 			continue
@@ -148,7 +149,7 @@ func (e *Engine) Load(start *lp.Answer) {
 	for k, arc := range basic {
 		// A slack's value is not in the answer, so it counts as well inside.
 		flows[k] = arcform.Flow{Arc: arc, Amount: max(-hugeSpan, e.LowerOf(arc))/2 + min(hugeSpan, e.Upper[arc])/2}
-		if j := e.Column[arc]; j >= 0 {
+		if j := e.Column(arc); j >= 0 {
 			flows[k].Amount = start.X[j] * e.ScaleOf(arc)
 		}
 		e.roundOff(flows[k])

@@ -86,7 +86,7 @@ func (e *Engine) blockedColumn() []float64 {
 	e.basis.solveFlows(column, column)
 	ray := make([]float64, e.Problem.Cols())
 	move := func(arc int32, amount float64) {
-		if j := e.Column[arc]; j >= 0 {
+		if j := e.Column(arc); j >= 0 {
 			ray[j] = amount / e.ScaleOf(arc)
 		}
 	}

@@ -65,32 +65,56 @@ func TestSolvesSystemsOfEveryShape(t *testing.T) {
 			}
 		}
 		g := graphOf(n, edges)
-		f := ldl.Analyse(g, math.Inf(1), 2, never)
+		f := ldl.Analyse(g, math.Inf(1), 1, never)
 		require.NotNil(t, f)
 		for range 2 {
-			clear(f.Values)
-			want, x, least := make([]float64, n), make([]float64, n), make([]float64, n)
-			for i := range want {
-				want[i] = rng.NormFloat64()
-			}
-			for v, i := range f.Place {
-				neighbours := g.Index[g.Start[v]:g.Start[v+1]]
-				diagonal := float64(1+len(neighbours)) * float64(1-2*rng.IntN(2))
-				f.Values[f.Slot(i, i)], least[i] = diagonal, 1e-9*diagonal
-				x[i] += diagonal * want[i]
-				for _, u := range neighbours {
-					if j, value := f.Place[u], 2*rng.Float64()-1; j < i {
-						f.Values[f.Slot(i, j)] = value
-						x[i] += value * want[j]
-						x[j] += value * want[i]
-					}
-				}
-			}
-			require.True(t, f.Factorise(least, never))
-			f.Solve(x)
+			want, x := solveRandomSystem(t, rng, g, f)
 			require.InDeltaSlice(t, want, x, 1e-10, "seed %d", seed)
 		}
 	}
+}
+
+// solveRandomSystem returns the solution that the system was made from, and the factor's.
+func solveRandomSystem(t *testing.T, rng *rand.Rand, g ldl.Graph, f *ldl.Factor) (want, x []float64) {
+	t.Helper()
+	n := len(f.Place)
+	clear(f.Values)
+	want, x = make([]float64, n), make([]float64, n)
+	least := make([]float64, n)
+	for i := range want {
+		want[i] = rng.NormFloat64()
+	}
+	for v, i := range f.Place {
+		neighbours := g.Index[g.Start[v]:g.Start[v+1]]
+		diagonal := float64(1+len(neighbours)) * float64(1-2*rng.IntN(2))
+		f.Values[f.Slot(i, i)], least[i] = diagonal, 1e-9*diagonal
+		x[i] += diagonal * want[i]
+		for _, u := range neighbours {
+			if j, value := f.Place[u], 2*rng.Float64()-1; j < i {
+				f.Values[f.Slot(i, j)] = value
+				x[i] += value * want[j]
+				x[j] += value * want[i]
+			}
+		}
+	}
+	require.True(t, f.Factorise(least, never))
+	f.Solve(x)
+	return want, x
+}
+
+// This grid has parts, and a top whose updates are shared out.
+func TestThreadsGiveTheSameSolution(t *testing.T) {
+	const side = 250
+	g := graphOf(side*side, grid(side, side))
+	var solutions [][]float64
+	for _, threads := range []int{1, 3} {
+		f := ldl.Analyse(g, math.Inf(1), threads, never)
+		require.Greater(t, len(f.Spans), 2)
+		want, x := solveRandomSystem(t, rand.New(rand.NewPCG(1, 2)), g, f)
+		require.InDeltaSlice(t, want, x, 1e-10)
+		solutions = append(solutions, x)
+	}
+	require.True(t, slices.Equal(solutions[0], solutions[1]))
 }
 
 func TestADependentRowTakesItsLeastPivot(t *testing.T) {
