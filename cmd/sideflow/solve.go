@@ -289,7 +289,7 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 	if err != nil {
 		return nil, err
 	}
-	paceCollector(model)
+	paceCollector(model, &opts)
 	start = time.Now()
 	done := followSolve("Solving", model, &opts)
 	a.solution, a.why = solver.Solve(ctx, model, opts)
@@ -313,11 +313,18 @@ func (c *solveCommand) solve(ctx context.Context, path string) (*answer, error) 
 // paceCollector suits the garbage collector to a solve. Its arrays hold no pointers,
 // so collecting often costs little and keeps a large model's memory down; a small
 // model gains more from not collecting at all.
-func paceCollector(m *network.Model) {
+func paceCollector(m *network.Model, opts *solver.Options) {
 	switch {
 	case os.Getenv("GOGC") != "":
 	case m.Columns() > 500_000:
-		debug.SetGCPercent(2)
+		debug.SetGCPercent(5)
+		tell := opts.Trace
+		opts.Trace = func(step solver.Step) {
+			if tell != nil {
+				tell(step)
+			}
+			runtime.GC() // each step leaves arrays whose room the next can take
+		}
 	default:
 		debug.SetGCPercent(400)
 	}

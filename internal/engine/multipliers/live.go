@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/sideflow/sideflow/internal/engine/arcform"
+	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
 
 // variable is a column with up to two entries in the style of an arc.
@@ -28,6 +30,7 @@ func (r *estimator) addSideEntries(j int32, scale float64) {
 		return
 	}
 	index, value := r.Problem.Column(int(j))
+	r.entries = mem.Grow(r.entries, len(index))
 	for k, i := range index {
 		if side := r.SideOf[i]; side != arcform.None {
 			r.entries = append(r.entries, entry{r.firstSideRow() + side, value[k] / scale})
@@ -84,19 +87,22 @@ func (r *estimator) weigh(v *variable, sign float64) {
 	}
 }
 
-func (r *estimator) reprice(v *variable) {
-	v.reduced = v.cost - r.dual[v.tail] + v.gain*r.dual[v.head]
-	for _, e := range r.entries[v.first:v.end] {
-		v.reduced -= e.value * r.dual[e.row]
-	}
+func (r *estimator) reprice(list []variable) {
+	parallel.Split(r.watch.Threads, len(list), func(first, end int) {
+		for k := first; k < end; k++ {
+			v := &list[k]
+			v.reduced = v.cost - r.dual[v.tail] + v.gain*r.dual[v.head]
+			for _, e := range r.entries[v.first:v.end] {
+				v.reduced -= e.value * r.dual[e.row]
+			}
+		}
+	})
 }
 
 // retire puts to rest the live arcs that are pressed against a bound, by more than
 // their ends' duals are still moving.
 func (r *estimator) retire() {
-	for k := range r.live {
-		r.reprice(&r.live[k])
-	}
+	r.reprice(r.live)
 	for k := len(r.live) - 1; k >= r.permanent; k-- {
 		v := &r.live[k]
 		if math.Abs(v.reduced) <= 2*r.margin {
@@ -137,14 +143,15 @@ func (r *estimator) admit() {
 	r.ApplyPrices()
 	r.admitted = r.BestAtEachNode(r.watch, r.dual, 0, r.margin, r.admitted)
 	first := len(r.live)
+	r.live = mem.Grow(r.live, len(r.admitted))
 	for _, arc := range r.admitted {
 		r.live = append(r.live, r.variableOf(arc))
 		r.Sign[arc] = 0
 	}
 	for k := first; k < len(r.live); k++ {
 		r.weigh(&r.live[k], 1)
-		r.reprice(&r.live[k])
 	}
+	r.reprice(r.live[first:])
 	for k := first; k < len(r.live); k++ {
 		place := r.permanent + r.random.IntN(k+1-r.permanent)
 		r.live[k], r.live[place] = r.live[place], r.live[k]

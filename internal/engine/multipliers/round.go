@@ -5,6 +5,7 @@ import (
 
 	"github.com/sideflow/sideflow/internal/linalg/kernel"
 	"github.com/sideflow/sideflow/internal/sys/mem"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 )
 
 const (
@@ -86,7 +87,7 @@ func (r *estimator) pack() {
 	r.octets = r.octets[:octets]
 	r.length = r.length[:len(r.live)]
 	r.others = r.others[:0]
-	r.blockEnd = r.blockEnd[:0]
+	r.blockEnd = mem.Resize(r.blockEnd, (len(slotted)+blockSlots-1)/blockSlots)
 	r.sideColumns = r.sideColumns[:0]
 	if octets > 0 {
 		r.octets[octets-1] = kernel.Octet{}
@@ -95,7 +96,21 @@ func (r *estimator) pack() {
 		r.others = mem.Make[packedEntry](2 * need)[:0]
 	}
 	r.chooseDenseRows(len(slotted))
-	for slot := range slotted {
+	threads := r.watch.Threads
+	if len(r.SideRows) > 0 {
+		threads = 1 // their entries go to one list
+	}
+	parallel.Split(threads, len(slotted), func(first, end int) { r.packSlots(slotted, first, end) })
+	for k := range r.SideCols {
+		c := packedColumn{first: len(r.others)}
+		_, _, c.cost, c.lower, c.upper = r.normalise(k, -1)
+		c.end = len(r.others)
+		r.sideColumns = append(r.sideColumns, c)
+	}
+}
+
+func (r *estimator) packSlots(slotted []variable, first, end int) {
+	for slot := first; slot < end; slot++ {
 		v := &slotted[slot]
 		o := &r.octets[slot/kernel.Lanes]
 		i := slot % kernel.Lanes
@@ -110,14 +125,8 @@ func (r *estimator) pack() {
 		o.Flow[i] = 0
 		o.A[i], o.B[i], o.Cost[i], o.Lower[i], o.Upper[i] = r.normalise(len(r.SideCols)+slot, slot)
 		if slot%blockSlots == blockSlots-1 || slot == len(slotted)-1 {
-			r.blockEnd = append(r.blockEnd, int32(len(r.others)))
+			r.blockEnd[slot/blockSlots] = int32(len(r.others))
 		}
-	}
-	for k := range r.SideCols {
-		c := packedColumn{first: len(r.others)}
-		_, _, c.cost, c.lower, c.upper = r.normalise(k, -1)
-		c.end = len(r.others)
-		r.sideColumns = append(r.sideColumns, c)
 	}
 }
 

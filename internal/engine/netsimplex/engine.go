@@ -121,7 +121,16 @@ const visitWork = 10
 // given method. If budget is not zero, it gives up once its pivots have visited that many
 // nodes and arcs.
 func (e *Engine) Solve(method lp.Method, budget int) lp.Outcome {
-	defer func(before int) { e.watch.Spend(visitWork * (e.work - before)) }(e.work)
+	before := e.work
+	outcome := e.solve(method, budget)
+	e.watch.Spend(visitWork * (e.work - before))
+	if outcome == lp.Optimal {
+		e.stars = stars{} // the largest arrays, whose room the answer can take
+	}
+	return outcome
+}
+
+func (e *Engine) solve(method lp.Method, budget int) lp.Outcome {
 	e.workLimit = math.MaxInt
 	if budget > 0 {
 		e.workLimit = e.work + budget

@@ -7,8 +7,7 @@ import "github.com/sideflow/sideflow/internal/sys/mem"
 type stars struct {
 	// current reports that the lists match the arcs' signs and costs.
 	current bool
-	// Node v's ends are out-going from at[v].first to at[v].basic, basic up to
-	// at[v].in, and in-coming up to at[v+1].first.
+	// Each of node v's lists starts at at[v][facing], and ends where the next one starts.
 	at   []star
 	ends []arcEnd
 	// factor is, with gains, the other end's coefficient when this end's is 1.
@@ -22,7 +21,7 @@ type stars struct {
 // searchedDegree is the most ends at a node among which one is found by searching.
 const searchedDegree = 64
 
-type star struct{ first, basic, in uint32 }
+type star [3]uint32
 
 // arcEnd is an arc seen from one end, scaled so that its coefficient there is 1.
 type arcEnd struct {
@@ -44,9 +43,9 @@ const (
 // in-coming one.
 func (s *stars) list(v int32, sign float64) (first, end uint32) {
 	if sign > 0 {
-		return s.at[v].first, s.at[v].basic
+		return s.at[v][outGoing], s.at[v][inBasis]
 	}
-	return s.at[v].in, s.at[v+1].first
+	return s.at[v][inComing], s.at[v+1][outGoing]
 }
 
 // prefetchBatch is the number of nodes whose lists are fetched together.
@@ -79,22 +78,24 @@ func (e *Engine) buildStars() {
 	if e.Gain != nil {
 		s.factor = mem.Resize(s.factor, len(s.ends))
 	}
-	next := mem.Make[[3]uint32](e.Ground + 1)
+	// While the lists are filled, next[v] holds where they have come to. The end of one is the
+	// start of the next, so a shift by one makes it at.
+	next := s.at
+	clear(next)
 	for arc := range count {
 		atTail, atHead := e.facings(arc)
 		next[e.Tail[arc]][atTail]++
 		next[e.Head[arc]][atHead]++
 	}
 	total := uint32(0)
-	for v, count := range next {
-		s.at[v] = star{total, total + count[outGoing], total + count[outGoing] + count[inBasis]}
-		next[v] = [3]uint32{s.at[v].first, s.at[v].basic, s.at[v].in}
-		total = s.at[v].in + count[inComing]
-		if total-s.at[v].first > searchedDegree && s.place == nil && e.scanned(int32(v)) {
+	for v, count := range next[:e.Ground+1] {
+		next[v] = star{total, total + count[outGoing], total + count[outGoing] + count[inBasis]}
+		degree := count[outGoing] + count[inBasis] + count[inComing]
+		total += degree
+		if degree > searchedDegree && s.place == nil && e.scanned(int32(v)) {
 			s.place = mem.Make[uint32](len(s.ends))
 		}
 	}
-	s.at[e.Ground+1].first = total
 	// Placing and filling are separate passes, so that the cache misses of each overlap.
 	var places [256][2]uint32
 	for first := int32(0); first < count; first += int32(len(places)) {
@@ -114,6 +115,11 @@ func (e *Engine) buildStars() {
 		for k, place := range batch {
 			e.listEnds(first+int32(k), place[0], place[1])
 		}
+	}
+	first := uint32(0)
+	for v, ends := range next {
+		s.at[v] = star{first, ends[outGoing], ends[inBasis]}
+		first = ends[inComing]
 	}
 	s.current = true
 }
@@ -166,7 +172,7 @@ func (s *stars) find(v int32, id uint32) uint32 {
 	if s.place != nil {
 		return s.place[id]
 	}
-	k := s.at[v].first
+	k := s.at[v][outGoing]
 	for s.ends[k].id != id {
 		k++
 	}
@@ -176,22 +182,22 @@ func (s *stars) find(v int32, id uint32) uint32 {
 func (s *stars) move(v int32, id uint32, to facing) {
 	at := &s.at[v]
 	k := s.find(v, id)
-	if k < at.basic {
-		at.basic--
-		s.swap(k, at.basic)
-		k = at.basic
-	} else if k >= at.in {
-		s.swap(k, at.in)
-		k = at.in
-		at.in++
+	if k < at[inBasis] {
+		at[inBasis]--
+		s.swap(k, at[inBasis])
+		k = at[inBasis]
+	} else if k >= at[inComing] {
+		s.swap(k, at[inComing])
+		k = at[inComing]
+		at[inComing]++
 	}
 	switch to {
 	case outGoing:
-		s.swap(k, at.basic)
-		at.basic++
+		s.swap(k, at[inBasis])
+		at[inBasis]++
 	case inComing:
-		at.in--
-		s.swap(k, at.in)
+		at[inComing]--
+		s.swap(k, at[inComing])
 	case inBasis:
 	}
 }

@@ -17,6 +17,9 @@ func Measure(p *lp.Problem, x []float64) (activities, amounts []float64) {
 	totals := make([]accurate.Sum, p.Rows())
 	sizes := make([]float64, p.Rows())
 	for j, value := range x {
+		if value == 0 {
+			continue
+		}
 		rows, coefficients := p.Column(j)
 		for k, i := range rows {
 			totals[i].AddProduct(coefficients[k], value)

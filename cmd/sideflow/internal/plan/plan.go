@@ -6,11 +6,13 @@ package plan
 import (
 	"cmp"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/sideflow/sideflow/internal/lp"
 	"github.com/sideflow/sideflow/internal/lp/arcs"
 	"github.com/sideflow/sideflow/internal/lp/miss"
+	"github.com/sideflow/sideflow/internal/sys/parallel"
 	"github.com/sideflow/sideflow/network"
 )
 
@@ -60,12 +62,18 @@ func New(m *network.Model, s *network.Solution) *Plan {
 	if s.Certificate != nil {
 		p.Proof = arcs.Negate(s.Certificate.Rows, negated)
 	}
-	if s.Values != nil {
-		p.Values = arcs.WithoutDust(s.Values)
-		p.addUp()
-	}
-	if s.Duals != nil {
-		p.setPrices(arcs.Negate(s.Duals, negated), s.ReducedCosts)
+	parallel.All(parallel.Parts(runtime.GOMAXPROCS(0), p.Cols()), func() {
+		if s.Values != nil {
+			p.Values = arcs.WithoutDust(s.Values)
+			p.addUp()
+		}
+	}, func() {
+		if s.Duals != nil {
+			p.setPrices(arcs.Negate(s.Duals, negated), s.ReducedCosts)
+		}
+	})
+	if s.Duals != nil && p.Whole != nil {
+		p.dropIdlePrices()
 	}
 	return p
 }
@@ -74,6 +82,9 @@ func (p *Plan) addUp() {
 	p.sent = make([]float64, p.Rows())
 	p.received = make([]float64, p.Rows())
 	for j, x := range p.Values {
+		if x == 0 {
+			continue
+		}
 		rows, coefficients := p.Column(j)
 		for k, i := range rows {
 			p.sent[i] += max(0, x*coefficients[k])
@@ -101,9 +112,6 @@ func (p *Plan) setPrices(duals, reducedCosts []float64) {
 	p.liftFloatingPrices()
 	p.Prices = arcs.WithoutDustBeside(p.Prices, largest)
 	p.reducedCosts = arcs.WithoutDustBeside(reducedCosts, largest)
-	if p.Whole != nil {
-		p.dropIdlePrices()
-	}
 }
 
 // gain returns how much a change in the objective improves it.
