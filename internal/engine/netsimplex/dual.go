@@ -8,8 +8,8 @@ import (
 	"github.com/sideflow/sideflow/internal/lp"
 )
 
-// shiftedCost is the true cost of an arc whose cost was changed to make its
-// reduced cost feasible.
+// shiftedCost is the true cost of an arc whose cost was changed, to make its reduced cost
+// feasible or to break ties.
 type shiftedCost struct {
 	arc  int32
 	cost float64
@@ -39,6 +39,7 @@ func (e *Engine) dualLoop() lp.Outcome {
 	e.staleCosts = true
 	e.staleFlows = true
 	pure, _ := e.basis.(*pureBasis)
+	perturbed := false
 	degenerate := 0  // pivots in a row with no step
 	largePieces := 0 // pivots that drove an artificial arc from under a large piece
 	for ; e.mayPivot(); e.pivotsLeft-- {
@@ -62,8 +63,9 @@ func (e *Engine) dualLoop() lp.Outcome {
 		degenerate++
 		if step > e.costTolerance {
 			degenerate = 0
-		} else if degenerate > 100+int(e.Ground)/8 && e.trueCost == nil {
+		} else if degenerate > 100+int(e.Ground)/8 && !perturbed {
 			e.perturbCosts()
+			perturbed = true
 		}
 	}
 	return lp.Unfinished
@@ -141,37 +143,37 @@ func (e *Engine) makeDualFeasible() {
 
 // shiftCost changes an arc's cost, until the dual ends, to give it a reduced cost.
 func (e *Engine) shiftCost(arc int32, reduced float64) {
+	e.changeCost(arc, reduced-e.reducedCost(arc))
+}
+
+func (e *Engine) changeCost(arc int32, change float64) {
 	e.shifted = append(e.shifted, shiftedCost{arc, e.Cost[arc]})
-	e.Cost[arc] += reduced - e.reducedCost(arc)
+	e.Cost[arc] += change
 }
 
 // perturbCosts breaks the ties among reduced costs, each in its harmless direction.
 func (e *Engine) perturbCosts() {
-	e.trueCost = slices.Clone(e.Cost[:e.Priced])
-	e.shiftsBefore = len(e.shifted)
+	e.shifted = slices.Grow(e.shifted, int(e.Priced))
 	random := rand.New(rand.NewPCG(1, 1))
-	for arc, cost := range e.trueCost {
+	for arc, cost := range e.Cost[:e.Priced] {
 		size := 1e-7 * (math.Abs(cost) + e.TypicalCost) * (1 + random.Float64())
-		e.Cost[arc] += float64(e.Sign[arc]) * size
+		e.changeCost(int32(arc), float64(e.Sign[arc])*size)
 	}
 	e.buildStars()
 }
 
 func (e *Engine) restoreCosts() {
-	if e.trueCost == nil && len(e.shifted) == 0 {
+	if len(e.shifted) == 0 {
 		return
 	}
-	if e.trueCost != nil {
-		copy(e.Cost, e.trueCost)
-		e.shifted = e.shifted[:e.shiftsBefore]
+	if len(e.shifted) >= int(e.Priced) { // building the stars again is then quicker than mending them
 		e.stars.current = false
 	}
 	for _, s := range slices.Backward(e.shifted) {
 		e.Cost[s.arc] = s.cost
 		e.relistCost(s.arc)
 	}
-	e.trueCost = nil
-	e.shifted = e.shifted[:0]
+	e.shifted = nil
 	e.staleCosts = true
 }
 

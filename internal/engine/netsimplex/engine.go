@@ -63,15 +63,13 @@ type Engine struct {
 	// work counts the nodes and arcs that pivots have visited.
 	work, workLimit int
 
-	blocked      obstacle // why the last solve found no optimum
-	pricing      pricer
-	stars        stars
-	queue        queue
-	breaks       breakpoints
-	shifted      []shiftedCost
-	trueCost     []float64 // set while every cost is perturbed
-	shiftsBefore int       // the length of shifted when they were
-	scratch      []float64 // an entry for each node and the ground, for one solve with the basis
+	blocked obstacle // why the last solve found no optimum
+	pricing pricer
+	stars   stars
+	queue   queue
+	breaks  breakpoints
+	shifted []shiftedCost
+	scratch []float64 // an entry for each node and the ground, for one solve with the basis
 }
 
 // basis is the part of the method that differs between pure networks, whose

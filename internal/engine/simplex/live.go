@@ -131,10 +131,7 @@ func (l *Live) price() {
 	if l.priced || !l.sound {
 		return
 	}
-	if e.costsChanged {
-		copy(e.cost, e.trueCost)
-		e.costsChanged = false
-	}
+	e.restoreCosts()
 	e.computeDuals(false)
 	l.priced = true
 }

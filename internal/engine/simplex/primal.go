@@ -54,8 +54,7 @@ func (e *engine) preparePrimal(strict bool) {
 		e.setPhaseOneCosts()
 		e.computeDuals(false)
 	case wasPhaseOne || e.costsChanged:
-		copy(e.cost, e.trueCost)
-		e.costsChanged = false
+		e.restoreCosts()
 		e.computeDuals(false)
 	}
 	e.candidates.clear()

@@ -250,15 +250,19 @@ func (e *engine) dualFeasible() bool {
 // restore puts the problem's own costs and bounds back in force, and polishes
 // the values and the duals.
 func (e *engine) restore() {
-	if e.costsChanged {
-		copy(e.cost, e.trueCost)
-		e.costsChanged = false
-	}
+	e.restoreCosts()
 	if e.boundsChanged {
 		e.restoreBounds()
 	}
 	e.computeValues(true)
 	e.computeDuals(true)
+}
+
+func (e *engine) restoreCosts() {
+	if e.costsChanged {
+		copy(e.cost, e.trueCost)
+		e.costsChanged = false
+	}
 }
 
 func (e *engine) restoreBounds() {

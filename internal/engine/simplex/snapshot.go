@@ -38,10 +38,7 @@ func (l *Live) Restore(s *Snapshot) {
 	copy(e.upper, s.upper)
 	copy(e.trueBounds.lower, s.lower)
 	copy(e.trueBounds.upper, s.upper)
-	if e.costsChanged {
-		copy(e.cost, e.trueCost)
-		e.costsChanged = false
-	}
+	e.restoreCosts()
 	e.repairsLeft = maxRepairs
 	if !slices.Equal(e.member, s.member) || !l.sound {
 		l.sound = e.install(s.member)
