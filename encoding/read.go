@@ -52,6 +52,7 @@ func ReadFile(path string, opts Options) (*network.Model, error) {
 // Read reads a model. It unpacks gzip and bzip2, and tells the format from the
 // content. If r is a file, or has its path as a Name method, an .nl model takes
 // its names from the .row and .col files beside it. Any error is an *Error.
+// A long MPS or DIMACS file is read on up to GOMAXPROCS threads.
 func Read(r io.Reader, opts Options) (*network.Model, error) {
 	opts.Name = cmp.Or(opts.Name, nameOf(r))
 	m, err := read(r, opts)

@@ -32,11 +32,13 @@ type job struct {
 func share(helpers, tasks int, do func(task int)) {
 	j := &job{do: do, tasks: int64(tasks), done: make(chan struct{})}
 	j.seats.Store(int32(helpers))
+	j.taken.Store(1)
 	posted.Store(j)
 	for range helpers - int(lingering.Load()) {
 		lingering.Add(1)
 		go help()
 	}
+	j.run(0)
 	j.work()
 	posted.CompareAndSwap(j, nil)
 	if !soon(func() bool { return j.ended.Load() == j.tasks }) {
@@ -46,10 +48,14 @@ func share(helpers, tasks int, do func(task int)) {
 
 func (j *job) work() {
 	for task := j.taken.Add(1) - 1; task < j.tasks; task = j.taken.Add(1) - 1 {
-		j.do(int(task))
-		if j.ended.Add(1) == j.tasks {
-			close(j.done)
-		}
+		j.run(int(task))
+	}
+}
+
+func (j *job) run(task int) {
+	j.do(task)
+	if j.ended.Add(1) == j.tasks {
+		close(j.done)
 	}
 }
 

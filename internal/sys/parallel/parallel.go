@@ -28,12 +28,13 @@ func Chunks[T any](threads, n int, do func(first, end int) T) []T {
 	return results
 }
 
-// All calls each of some functions, on up to so many threads and in any order.
+// All calls each of some functions, as [Each] does its tasks.
 func All(threads int, tasks ...func()) {
 	Each(threads, len(tasks), func(k int) { tasks[k]() })
 }
 
-// Each calls do for the tasks 0 to n−1, on up to so many threads. They start in order.
+// Each calls do for the tasks 0 to n−1, on up to so many threads. They start in order, and
+// the first runs on the caller's goroutine.
 func Each(threads, n int, do func(task int)) {
 	if helpers := min(threads, n) - 1; helpers > 0 {
 		share(helpers, n, do)
