@@ -26,7 +26,7 @@ func (e *engine) runDual() lp.Outcome {
 			return lp.CutOff
 		case result == moved && !e.rebuildDue():
 			// The usual case: on to the next pivot.
-		case position < 0 && (e.hasty || e.young()):
+		case e.hasty && position < 0:
 			return lp.Optimal
 		case e.hasty && result == exhausted && e.rowProvesInfeasible(position):
 			return lp.Infeasible

@@ -21,16 +21,15 @@ import (
 
 // Tuning values. All sizes are in the scaled problem.
 const (
-	defaultTolerance  = 1e-9 // on bounds and on the signs of reduced costs
-	defaultMinPivot   = 1e-9 // a smaller entry never blocks a step
-	smallPivot        = 1e-6 // a smaller pivot is taken only on a fresh basis
-	pivotAgreement    = 1e-7 // between the pivot by row and by column
-	roundingShare     = 1e-14
-	perturbation      = 5e-7
-	stallPivots       = 100 // degenerate pivots in a row before perturbing
-	refreshInterval   = 1000
-	rowsPerYoungPivot = 20
-	maxRepairs        = 100 // rebuilds that may find the basis singular
+	defaultTolerance = 1e-9 // on bounds and on the signs of reduced costs
+	defaultMinPivot  = 1e-9 // a smaller entry never blocks a step
+	smallPivot       = 1e-6 // a smaller pivot is taken only on a fresh basis
+	pivotAgreement   = 1e-7 // between the pivot by row and by column
+	roundingShare    = 1e-14
+	perturbation     = 5e-7
+	stallPivots      = 100 // degenerate pivots in a row before perturbing
+	refreshInterval  = 1000
+	maxRepairs       = 100 // rebuilds that may find the basis singular
 )
 
 // Options adjusts an engine. The zero value suits a first attempt.
@@ -94,8 +93,8 @@ type engine struct {
 	basics []basicValue
 	// reduced is current for the variables that may enter. dual is current on a fresh basis.
 	reduced, dual []float64
-	// age counts the pivots since the last rebuild. At zero the basis is fresh, and only
-	// then is an outcome believed, save an optimum of a young one.
+	// age counts the pivots since the last rebuild. At zero the basis is fresh,
+	// and only then is an outcome believed.
 	age         int
 	degenerate  int // pivots in a row that made no progress
 	pivotsLeft  int

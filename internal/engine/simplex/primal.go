@@ -22,8 +22,6 @@ func (e *engine) runPrimal() lp.Outcome {
 		switch {
 		case result == moved && !e.rebuildDue() && phaseOne == (e.violated > 0):
 			// The usual case: on to the next pivot.
-		case entering < 0 && !phaseOne && e.young():
-			return lp.Optimal
 		case e.age > 0:
 			if !e.rebuild() {
 				return lp.Unfinished

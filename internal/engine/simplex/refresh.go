@@ -11,12 +11,6 @@ func (e *engine) rebuildDue() bool {
 	return e.age >= max(refreshInterval, int(e.rows)/10) || e.age > 0 && e.basis.Stale()
 }
 
-// young reports whether so few pivots have passed, for the basis's size, that an optimum is better
-// checked by polishing its values and duals than by a rebuild first.
-func (e *engine) young() bool {
-	return e.age*rowsPerYoungPivot < int(e.rows) && e.age < refreshInterval/4
-}
-
 // rebuild computes the basis, the values and the reduced costs from scratch. It
 // reports false if the solve must end.
 func (e *engine) rebuild() bool {
@@ -104,27 +98,18 @@ func (e *engine) computeValues(polish bool) {
 	e.correctValues()
 	for round := 0; polish && round < 2; round++ {
 		e.findResiduals()
-		polish = e.correctValues()
+		e.correctValues()
 	}
 }
 
-// slight reports whether a correction is so small a share of its result that the next, which
-// would be as small a share of it, cannot show.
-func slight(correction, result float64) bool {
-	return math.Abs(correction) <= 1e-11*(1+math.Abs(result))
-}
-
-// correctValues adds to the basic values the solution for the residuals in rhs. It reports whether
-// any change was more than slight.
-func (e *engine) correctValues() (changed bool) {
+// correctValues adds to the basic values the solution for the residuals in rhs.
+func (e *engine) correctValues() {
 	e.rhs.Reindex()
 	e.basis.Solve(e.rhs, e.solved)
 	for _, position := range e.solved.Index {
 		e.basics[position].value += e.solved.Value[position]
-		changed = changed || !slight(e.solved.Value[position], e.basics[position].value)
 	}
 	e.solved.Clear()
-	return changed
 }
 
 func (e *engine) findResiduals() {
@@ -156,7 +141,7 @@ func (e *engine) computeDuals(polish bool) {
 	}
 	e.correct(e.dual)
 	for round := 0; polish && round < 2; round++ {
-		polish = e.refine(e.dual, func(position int) float64 { return e.cost[e.member[position]] })
+		e.refine(e.dual, func(position int) float64 { return e.cost[e.member[position]] })
 	}
 	for j := range e.cols {
 		if e.state[j] == basic {
@@ -178,21 +163,18 @@ func (e *engine) computeDuals(polish bool) {
 	}
 }
 
-// correct adds to y the solution of the transposed system for rhs. It reports whether any
-// change was more than slight.
-func (e *engine) correct(y []float64) (changed bool) {
+// correct adds to y the solution of the transposed system for rhs.
+func (e *engine) correct(y []float64) {
 	e.rhs.Reindex()
 	e.basis.SolveTransposed(e.rhs, e.solved)
 	for _, i := range e.solved.Index {
 		y[i] += e.solved.Value[i]
-		changed = changed || !slight(e.solved.Value[i], y[i])
 	}
 	e.solved.Clear()
-	return changed
 }
 
 // refine improves y, whose product with each basic column should be its target.
-func (e *engine) refine(y []float64, target func(position int) float64) (changed bool) {
+func (e *engine) refine(y []float64, target func(position int) float64) {
 	for position, j := range e.member {
 		var product accurate.Sum
 		product.Add(-target(position))
@@ -206,7 +188,7 @@ func (e *engine) refine(y []float64, target func(position int) float64) (changed
 		}
 		e.rhs.Value[position] = -product.Value()
 	}
-	return e.correct(y)
+	e.correct(y)
 }
 
 // excess returns how far a basic variable is above its upper bound or, negated,
