@@ -20,7 +20,7 @@ func (g *Graph) Adopt(e *lp.Estimate) (potential []float64, inner []Flow) {
 	activities := p.RowSums(p.Rows(), e.X)
 	for arc := range g.Priced {
 		j := g.Column(arc)
-		f := Flow{Arc: int32(arc)}
+		f := Flow{Arc: arc}
 		var standing lp.Standing
 		if j >= 0 {
 			standing = e.Cols[j]

@@ -113,10 +113,10 @@ func (g *Graph) listSideRows() {
 		if j < 0 {
 			continue
 		}
-		inverse := 1 / g.ScaleOf(int32(arc))
+		inverse := 1 / g.ScaleOf(arc)
 		for k, end := p.Start[j], p.Start[j+1]; k < end; k++ {
 			if side := g.SideOf[p.Index[k]]; side != None {
-				a.Index[next[side]] = int32(arc)
+				a.Index[next[side]] = arc
 				a.Value[next[side]] = p.Value[k] * inverse
 				next[side]++
 			}
