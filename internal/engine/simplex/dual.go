@@ -162,6 +162,7 @@ func (e *engine) dualPivot(position int32) stepResult {
 	e.row.Clear()
 	e.basis.Row(int(position), e.row)
 	if !e.confirmEdgeWeight(position) {
+		e.spend(0, len(e.row.Index))
 		return moved // with its true weight, another position may be steeper
 	}
 	excess := e.basics[position].excess()
@@ -295,6 +296,7 @@ func (e *engine) applyFlips() {
 		e.basics[position].value -= e.solved.Value[position]
 		e.noteValue(position)
 	}
+	e.spend(0, len(e.solved.Index))
 	e.solved.Clear()
 }
 

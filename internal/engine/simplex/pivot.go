@@ -94,8 +94,12 @@ func (e *engine) countPivot() {
 	e.age++
 	e.pivotsLeft--
 	e.watch.Pivot()
-	entries := len(e.row.Index) + len(e.alpha.Index) + len(e.column.Index)
-	e.watch.Spend(pivotWork + entryWork*entries + outsiderWork*min(e.basis.Outside(), entries))
+	e.spend(pivotWork, len(e.row.Index)+len(e.alpha.Index)+len(e.column.Index))
+}
+
+// spend counts some work, and that of solves which gave so many entries.
+func (e *engine) spend(work, entries int) {
+	e.watch.Spend(work + entryWork*entries + outsiderWork*min(e.basis.Outside(), entries))
 	if e.watch.Exhausted() {
 		e.pivotsLeft = 0
 	}

@@ -118,3 +118,19 @@ func TestThePrimalPerturbsItsWayOffADegenerateVertex(t *testing.T) {
 	require.Less(t, objective, -perturbation)
 	requireOptimal(t, p, Solve(newWatch(), p, sideRow, nil, lp.Primal, Options{}))
 }
+
+// After a crossover, the rows that only correct a weight can take most of the dual's time.
+func TestARowWithoutAPivotCountsAgainstTheBudget(t *testing.T) {
+	p := assignment(15, rand.New(rand.NewPCG(1, 6)).Float64)
+	w := newWatch()
+	e := newEngine(w, p, allNodes(p), nil, Options{MaxPivots: 20})
+	e.solve(nil, lp.Dual)
+	pivots := w.Pivots()
+	e.pivotsLeft = 1
+	e.edgeWeight[0] = minEdgeWeight
+	w.Allow(0, nil)
+	e.dualPivot(0)
+	require.Equal(t, pivots, w.Pivots())
+	require.True(t, w.Exhausted())
+	require.Zero(t, e.pivotsLeft)
+}
